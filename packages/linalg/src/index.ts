@@ -1,0 +1,1 @@
+export type { LinearOperator } from "./operator.js";
