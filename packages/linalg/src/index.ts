@@ -1,1 +1,44 @@
+export {
+  applyOperator,
+  blockDiagonalOperator,
+  checkSquare,
+  diagonalOperator,
+  identityOperator,
+  operatorFromFunction,
+  productOperator,
+  scaledOperator,
+  sumOperator,
+  transposedOperator,
+} from "./compose.js";
+export { type CholeskyFactorization, cholesky } from "./dense/cholesky.js";
+export { type EigenDecomposition, generalizedEigen, symmetricEigen } from "./dense/eigen.js";
+export { type Factorization, SingularMatrixError } from "./dense/factorization.js";
+export { leastNormSolver } from "./dense/householder.js";
+export { lu } from "./dense/lu.js";
+export {
+  bandwidths,
+  checkMatrix,
+  checkSymmetric,
+  type DenseMatrix,
+  denseMatrix,
+  forEachEntry,
+  type Matrix,
+  matrixDiagonal,
+  matrixEntry,
+  matrixOperator,
+  multiplyMatrices,
+  type RowBandMatrix,
+  toDense,
+  toRowBand,
+  transposeMatrix,
+} from "./dense/matrix.js";
+export { tridiagonalEigenvalues } from "./dense/tridiagonal.js";
+export { bicgstab } from "./krylov/bicgstab.js";
+export { conjugateGradient } from "./krylov/conjugate-gradient.js";
+export { type GmresOptions, gmres } from "./krylov/gmres.js";
+export { estimateSpectrum, type Spectrum, type SpectrumOptions } from "./krylov/lanczos.js";
+export { minres } from "./krylov/minres.js";
+export type { SolveOptions, SolveResult, SolveStatus } from "./krylov/solve.js";
 export type { LinearOperator } from "./operator.js";
+export { additiveSchwarz, type SchwarzOptions, type SchwarzPart } from "./schwarz.js";
+export { axpy, checkLength, dot, norm, randomVector, scaleVector } from "./vector.js";
