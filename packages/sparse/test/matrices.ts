@@ -1,0 +1,35 @@
+import { CsrMatrix } from "../src/index.js";
+
+/** Seeded numbers in [−1, 1). */
+export function randomNumbers(seed) {
+  let state = seed;
+  return () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 31 - 1;
+  };
+}
+
+export const randomVector = (length, seed = 1) => Float64Array.from({ length }, randomNumbers(seed));
+
+export function randomMatrix(rows, columns, density, seed) {
+  const next = randomNumbers(seed);
+  const dense = Array.from({ length: rows * columns }, () => (Math.abs(next()) < density ? next() : 0));
+  return CsrMatrix.fromDense(rows, columns, dense);
+}
+
+export function product(operator, x) {
+  const y = new Float64Array(operator.rows);
+  operator.apply(x, y);
+  return y;
+}
+
+export const largest = (x) => x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+export const distance = (x, y) => largest(x.map((value, i) => value - y[i]));
+
+export function denseProduct(a, b, rows, inner, columns) {
+  return Float64Array.from({ length: rows * columns }, (_, k) => {
+    let sum = 0;
+    for (let l = 0; l < inner; l++) sum += a[Math.floor(k / columns) * inner + l] * b[l * columns + (k % columns)];
+    return sum;
+  });
+}
