@@ -1,1 +1,1 @@
-export {};
+export { compositeGauss, gaussLegendre, type QuadratureRule } from "./gauss.js";

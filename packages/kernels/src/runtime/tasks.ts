@@ -1,0 +1,127 @@
+// `runTasks` and `serve` are sent to worker threads as source text. They may use nothing from outside themselves.
+
+export type KernelFunction = (...values: number[]) => void;
+
+/** A program as all threads see it. */
+export interface TaskList {
+  /** The next task to take, the number of tasks done, and whether one failed. */
+  readonly counters: Int32Array;
+  /** Per task: where its calls start in `calls`, and how many tasks must be done before it. Then the end of `calls`. */
+  readonly tasks: Int32Array;
+  /**
+   * Per call: the function, the bytes of a thread's scratch area, the number of pointers and of arguments, then the arguments.
+   * A negative pointer p lies in scratch: at −p for thread 0, and one area further for each next thread.
+   */
+  readonly calls: Float64Array;
+}
+
+/** Takes tasks until none is left, waiting where one needs the stages before it. Returns the first error met. */
+export function runTasks(list: TaskList, functions: readonly KernelFunction[], thread: number, spins: number): unknown {
+  const { counters, tasks, calls } = list;
+  const taskCount = tasks.length >> 1;
+  const valuesByCount: number[][] = [];
+  let failure: unknown;
+  for (;;) {
+    const task = Atomics.add(counters, 0, 1);
+    if (task >= taskCount && thread > 0) return failure;
+    const needed = task < taskCount ? tasks[2 * task + 1] : taskCount;
+    for (let spin = 0, done = 0; ; spin++) {
+      done = Atomics.load(counters, 1);
+      if (done >= needed) break;
+      if (spin > spins) Atomics.wait(counters, 1, done);
+    }
+    if (task >= taskCount) return failure;
+    try {
+      for (let at = tasks[2 * task], end = counters[2] ? 0 : tasks[2 * task + 2]; at < end; ) {
+        const run = functions[calls[at]];
+        const scratchShift = thread * calls[at + 1];
+        const pointerCount = calls[at + 2];
+        const count = calls[at + 3];
+        valuesByCount[count] ??= new Array(count).fill(0.5);
+        const values = valuesByCount[count];
+        at += 4;
+        for (let k = 0; k < count; k++, at++)
+          values[k] = k < pointerCount && calls[at] < 0 ? scratchShift - calls[at] : calls[at];
+        run(...values);
+      }
+    } catch (error) {
+      failure ??= error;
+      Atomics.store(counters, 2, 1);
+    }
+    Atomics.add(counters, 1, 1);
+    Atomics.notify(counters, 1);
+  }
+}
+
+export interface SharedProgram extends TaskList {
+  readonly id: number;
+  readonly threads: number;
+  readonly bindings: readonly { module: WebAssembly.Module; memory: WebAssembly.Memory; heap: number }[];
+}
+
+export type PoolMessage = SharedProgram | { readonly forget: number };
+
+export interface WorkerSettings {
+  /** A number that changes with each request, and the program to help with (−1: none; −2: stop). */
+  readonly control: Int32Array;
+  readonly thread: number;
+  readonly spins: number;
+  /** After this many milliseconds without use, a worker lets go of a program and its memories. */
+  readonly keepFor: number;
+}
+
+/** The life of a worker: wait for a request, read the messages that came before it, help. */
+export function serve(
+  { control, thread, spins, keepFor }: WorkerSettings,
+  receive: () => PoolMessage | undefined,
+  collectGarbage: () => void,
+  run: typeof runTasks,
+): void {
+  const programs = new Map<number, { program: SharedProgram; functions?: KernelFunction[]; usedAt: number }>();
+  let droppedBytes = 0;
+  let sweptAt = 0;
+  const drop = (isDead: (program: SharedProgram, usedAt: number) => boolean): void => {
+    const dead = new Map<number, number>();
+    for (const [id, { program, usedAt }] of programs) {
+      if (!isDead(program, usedAt)) continue;
+      programs.delete(id);
+      for (const { heap, memory } of program.bindings) dead.set(heap, memory.buffer.byteLength);
+    }
+    for (const { program } of programs.values()) for (const { heap } of program.bindings) dead.delete(heap);
+    for (const bytes of dead.values()) droppedBytes += bytes;
+  };
+  const readMessages = (): void => {
+    for (let message = receive(); message; message = receive()) {
+      if ("id" in message) programs.set(message.id, { program: message, usedAt: Date.now() });
+      else drop(({ bindings }) => bindings.some(({ heap }) => heap === message.forget));
+    }
+  };
+  const help = (id: number): void => {
+    const entry = programs.get(id);
+    if (!entry || thread >= entry.program.threads) return;
+    entry.functions ??= entry.program.bindings.map(({ module, memory }) => {
+      const imports = { env: { memory }, Math } as unknown as WebAssembly.Imports;
+      return new WebAssembly.Instance(module, imports).exports.run as KernelFunction;
+    });
+    run(entry.program, entry.functions, thread, spins);
+    entry.usedAt = Date.now();
+  };
+  for (let seen = -1; ; ) {
+    for (let spin = 0; spin < spins && Atomics.load(control, 0) === seen; ) spin++;
+    Atomics.wait(control, 0, seen, programs.size > 0 ? keepFor : undefined);
+    seen = Atomics.load(control, 0);
+    const id = Atomics.load(control, 1);
+    if (id === -2) return;
+    readMessages();
+    help(id);
+    const now = Date.now();
+    if (now - sweptAt >= keepFor / 4) {
+      sweptAt = now;
+      drop((_, usedAt) => now - usedAt >= keepFor);
+    }
+    if (droppedBytes >= 2 ** 27) {
+      droppedBytes = 0;
+      collectGarbage();
+    }
+  }
+}
