@@ -1,0 +1,53 @@
+import { writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import { parseReport, runProcess } from "./process.js";
+import type { Entrant, Measurement } from "./race.js";
+import { problemOf, type Workload } from "./workloads.js";
+
+interface Report {
+  readonly dofs?: number;
+  readonly unknowns?: number;
+  readonly assembly?: string;
+  readonly solver?: { readonly method: string; readonly iterations?: number };
+  readonly peakMemoryMB?: number;
+}
+
+function commandPath(): string {
+  const override = process.env.KNOTWORK_CLI;
+  if (override) return resolve(override);
+  return join(createRequire(import.meta.url).resolve("@knotwork/cli"), "../../bin/knotwork.js");
+}
+
+function runKnotwork(subcommand: string, problem: object, options: string[], scratch: string): Measurement {
+  const file = join(scratch, "problem.json");
+  writeFileSync(file, JSON.stringify(problem));
+  const args = [commandPath(), subcommand, file, "--json", ...options];
+  const { seconds, peakMemoryMB, output } = runProcess({ program: process.execPath, args }, scratch);
+  const report = parseReport<Report>(output);
+  return {
+    seconds,
+    peakMemoryMB: peakMemoryMB ?? report.peakMemoryMB,
+    iterations: report.solver?.iterations,
+    dofs: report.dofs,
+    unknowns: report.unknowns,
+    note: [report.assembly, report.solver?.method].filter(Boolean).join(", "),
+  };
+}
+
+/** `knotwork solve` with its defaults, as a whole process. */
+export function knotworkSolve(workload: Workload, name = "Knotwork", options: string[] = []): Entrant {
+  return { name, run: (scratch) => runKnotwork("solve", problemOf(workload), options, scratch) };
+}
+
+/** `knotwork assemble` for the exact Gauss matrix, as a whole process. */
+export function knotworkMatrix(workload: Workload): Entrant {
+  return {
+    name: "Knotwork",
+    run(scratch) {
+      const problem = { ...problemOf(workload), assembly: "gauss" };
+      const { seconds, peakMemoryMB, dofs } = runKnotwork("assemble", problem, [], scratch);
+      return { seconds, peakMemoryMB, dofs };
+    },
+  };
+}

@@ -1,0 +1,8 @@
+import type { Race } from "../race.js";
+import { denseKernelRace } from "./dense-kernel.js";
+import { matrixRaces } from "./matrices.js";
+import { scalingRace } from "./scaling.js";
+import { solveRaces } from "./solves.js";
+import { threadsRace } from "./threads.js";
+
+export const races: readonly Race[] = [...solveRaces, ...matrixRaces, denseKernelRace, threadsRace, scalingRace];
