@@ -1,1 +1,4 @@
-export {};
+export { type FastDiagonalizationOptions, fastDiagonalization } from "./fast-diagonalization.js";
+export { type FitOptions, fitSeparable, type SeparableFit } from "./fit-separable.js";
+export { kroneckerMassInverse, type MassInverseOptions } from "./mass-inverse.js";
+export { type DirectionPair, kroneckerProduct, kroneckerSum } from "./product.js";

@@ -92,7 +92,7 @@ export function randomVector(length: number, seed = 1): Float64Array {
 }
 
 /** Throws a RangeError that names `what` unless `x` has `length` entries. */
-export function checkLength(what: string, x: ArrayLike<number>, length: number): void {
+export function checkLength(what: string, x: ArrayLike<unknown>, length: number): void {
   if (x.length !== length) throw new RangeError(`${what} has ${x.length} entries, but ${length} are needed`);
 }
 
