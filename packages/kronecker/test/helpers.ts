@@ -1,4 +1,4 @@
-import { applyOperator, denseMatrix, matrixEntry, norm, toRowBand } from "@knotwork/linalg";
+import { applyOperator, denseMatrix, matrixEntry, norm, toDense, toRowBand } from "@knotwork/linalg";
 import { compositeGauss } from "@knotwork/quadrature";
 import { collocate, SplineBasis } from "@knotwork/splines";
 
@@ -42,15 +42,17 @@ export function periodic(pair) {
 
 /** The Kronecker product entry by entry, factors[0] fastest. */
 export function denseKronecker(factors) {
-  return factors.reduce((fast, slow) =>
-    denseMatrix(
-      fast.rows * slow.rows,
-      fast.columns * slow.columns,
-      (r, c) =>
-        matrixEntry(fast, r % fast.rows, c % fast.columns) *
-        matrixEntry(slow, Math.floor(r / fast.rows), Math.floor(c / fast.columns)),
-    ),
-  );
+  return factors
+    .map(toDense)
+    .reduce((fast, slow) =>
+      denseMatrix(
+        fast.rows * slow.rows,
+        fast.columns * slow.columns,
+        (r, c) =>
+          matrixEntry(fast, r % fast.rows, c % fast.columns) *
+          matrixEntry(slow, Math.floor(r / fast.rows), Math.floor(c / fast.columns)),
+      ),
+    );
 }
 
 export const scaled = (factor, matrix) => ({ ...matrix, values: matrix.values.map((value) => factor * value) });

@@ -39,6 +39,7 @@ export { type GmresOptions, gmres } from "./krylov/gmres.js";
 export { estimateSpectrum, type Spectrum, type SpectrumOptions } from "./krylov/lanczos.js";
 export { minres } from "./krylov/minres.js";
 export type { SolveOptions, SolveResult, SolveStatus } from "./krylov/solve.js";
+export { type EigenOptions, type EigenResult, lowestEigenpairs } from "./lobpcg/lowest-eigenpairs.js";
 export type { LinearOperator } from "./operator.js";
 export { additiveSchwarz, type SchwarzOptions, type SchwarzPart } from "./schwarz.js";
 export { axpy, checkLength, dot, norm, randomVector, scaleVector } from "./vector.js";

@@ -150,6 +150,10 @@ describe("indefinite and unsymmetric systems", () => {
     expect(trueResidual(convection, b, result.solution)).toBeLessThan(1e-8);
   });
 
+  it("are solved by BiCGStab when skew, where its first shadow vector fails", () => {
+    expect(bicgstab(matrixOperator(tridiagonal(6, -1, 0, 1)), b.slice(0, 6)).status).toBe("converged");
+  });
+
   it("stall restarted GMRES on a cyclic shift, which it reports", () => {
     const shift = matrixOperator(denseMatrix(n, n, (r, c) => +(r === (c + 1) % n)));
     const unit = new Float64Array(n).with(0, 1);
