@@ -1,12 +1,9 @@
+import { checkLength } from "@knotwork/linalg";
 import type { CsrArrays, SparsePattern } from "./csr-arrays.js";
 
 export function checkCount(count: number, name: string): void {
   if (Number.isInteger(count) && count >= 0 && count < 2 ** 31) return;
   throw new RangeError(`${name} must be a whole number from 0 to 2³¹ − 1, not ${count}.`);
-}
-
-export function checkLength(array: ArrayLike<number>, length: number, name: string): void {
-  if (array.length !== length) throw new RangeError(`${name} must have ${length} entries, not ${array.length}.`);
 }
 
 export function checkIndices(indices: ArrayLike<number>, limit: number, name: string): void {
@@ -35,9 +32,9 @@ export function checkSquare({ rows, columns }: SparsePattern, purpose: string): 
 export function checkPattern({ rows, columns, rowStarts, columnIndices }: SparsePattern): void {
   checkCount(rows, "The number of rows");
   checkCount(columns, "The number of columns");
-  checkLength(rowStarts, rows + 1, "rowStarts");
+  checkLength("rowStarts", rowStarts, rows + 1);
   if (rowStarts[0] !== 0) throw new RangeError(`rowStarts must begin with 0, not ${rowStarts[0]}.`);
-  checkLength(columnIndices, rowStarts[rows], "columnIndices");
+  checkLength("columnIndices", columnIndices, rowStarts[rows]);
   for (let i = 0; i < rows; i++) {
     const end = rowStarts[i + 1];
     if (end < rowStarts[i] || end > rowStarts[rows]) throw new RangeError(`rowStarts must ascend, also at row ${i}.`);

@@ -1,6 +1,7 @@
 import { requireMemory } from "@knotwork/kernels";
 import type { LinearOperator } from "@knotwork/linalg";
-import { checkCount, checkIndices, checkLength, checkPattern, placesIn } from "./checks.js";
+import { checkLength } from "@knotwork/linalg";
+import { checkCount, checkIndices, checkPattern, placesIn } from "./checks.js";
 import {
   addArrays,
   allocateRows,
@@ -31,7 +32,7 @@ export class CsrMatrix implements LinearOperator, CsrArrays {
 
   constructor(arrays: CsrArrays) {
     checkPattern(arrays);
-    checkLength(arrays.values, arrays.columnIndices.length, "values");
+    checkLength("values", arrays.values, arrays.columnIndices.length);
     this.rows = arrays.rows;
     this.columns = arrays.columns;
     this.rowStarts = arrays.rowStarts;
@@ -43,8 +44,8 @@ export class CsrMatrix implements LinearOperator, CsrArrays {
   static fromTriplets({ rows, columns, rowIndices, columnIndices, values }: Triplets): CsrMatrix {
     checkCount(rows, "The number of rows");
     checkCount(columns, "The number of columns");
-    checkLength(rowIndices, values.length, "rowIndices");
-    checkLength(columnIndices, values.length, "columnIndices");
+    checkLength("rowIndices", rowIndices, values.length);
+    checkLength("columnIndices", columnIndices, values.length);
     checkIndices(rowIndices, rows, "rowIndices");
     checkIndices(columnIndices, columns, "columnIndices");
     const counts = new Int32Array(columns + 1);
@@ -63,7 +64,7 @@ export class CsrMatrix implements LinearOperator, CsrArrays {
   static fromDense(rows: number, columns: number, dense: ArrayLike<number>): CsrMatrix {
     checkCount(rows, "The number of rows");
     checkCount(columns, "The number of columns");
-    checkLength(dense, rows * columns, "The dense matrix");
+    checkLength("The dense matrix", dense, rows * columns);
     const counts = new Int32Array(rows + 1);
     for (let k = 0; k < dense.length; k++) if (dense[k] !== 0) counts[Math.floor(k / columns) + 1]++;
     const arrays = allocateRows(counts, columns);
@@ -88,8 +89,8 @@ export class CsrMatrix implements LinearOperator, CsrArrays {
 
   apply(x: Float64Array, y: Float64Array): void {
     const { rows, rowStarts, columnIndices, values } = this;
-    checkLength(x, this.columns, "x");
-    checkLength(y, rows, "y");
+    checkLength("x", x, this.columns);
+    checkLength("y", y, rows);
     for (let i = 0, k = 0; i < rows; i++) {
       const end = rowStarts[i + 1];
       let even = 0;
@@ -105,8 +106,8 @@ export class CsrMatrix implements LinearOperator, CsrArrays {
 
   applyTranspose(x: Float64Array, y: Float64Array): void {
     const { rows, rowStarts, columnIndices, values } = this;
-    checkLength(x, rows, "x");
-    checkLength(y, this.columns, "y");
+    checkLength("x", x, rows);
+    checkLength("y", y, this.columns);
     y.fill(0);
     for (let i = 0; i < rows; i++) {
       const factor = x[i];
