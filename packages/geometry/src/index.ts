@@ -1,8 +1,22 @@
 export { type BoundingBox, boundingBox } from "./bounds.js";
+export { createDomain } from "./domain.js";
+export {
+  connectedPieces,
+  type PatchCorner,
+  type PatchEdge,
+  type SharedEntities,
+  type SharedEntity,
+  sharedEntities,
+} from "./entities.js";
 export { type GridMap, mapGrid } from "./grid.js";
+export { closestPoint, invertPoint, locate } from "./inversion.js";
 export { dropConstantCoordinates, embed, makePatch, type RawPatch } from "./make-patch.js";
+export { flipInterface, mapAcross } from "./match.js";
 export { domainMeasure, measure } from "./measure.js";
 export { Patch, type PatchData } from "./patch.js";
+export { joinPeriodic } from "./periodic.js";
+export { checkRegularity, type Regularity } from "./regularity.js";
+export { splitAtJunctions } from "./repair.js";
 export {
   type AnnulusOptions,
   annulusSector,
@@ -25,6 +39,7 @@ export {
   sidePatch,
   tangentialDirections,
 } from "./sides.js";
+export { splitAtKnots, splitDomain, splitPatch } from "./split.js";
 export {
   elevatePatch,
   permuteDirections,

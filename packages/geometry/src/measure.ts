@@ -1,4 +1,4 @@
-import { gaussLegendre } from "@knotwork/quadrature";
+import { compositeGauss } from "@knotwork/quadrature";
 import { tensorSize } from "@knotwork/splines";
 import { mapGrid } from "./grid.js";
 import type { Patch } from "./patch.js";
@@ -38,20 +38,10 @@ export function domainMeasure(domain: Pick<Domain, "patches">): number {
 
 /** |∫ det J| with so many Gauss points per element and direction, a slab at a time. */
 function integrate(patch: Patch, counts: readonly number[]): number {
-  const rules = patch.bases.map(({ breakpoints, elementCount }, k) => {
-    const gauss = gaussLegendre(counts[k]);
-    const points: number[] = [];
-    const weights: number[] = [];
-    for (let e = 0; e < elementCount; e++) {
-      const length = breakpoints[e + 1] - breakpoints[e];
-      for (const point of gauss.points) points.push(breakpoints[e] + length * point);
-      for (const weight of gauss.weights) weights.push(length * weight);
-    }
-    return { points, weights };
-  });
+  const rules = patch.bases.map((basis, k) => compositeGauss(basis.breakpoints, counts[k]));
   const last = rules[rules.length - 1];
   const others = rules.slice(0, -1);
-  const plane = others.reduce((products, { weights }) => weights.flatMap((w) => products.map((v) => v * w)), [1]);
+  const plane = others.reduce((products, { weights }) => [...weights].flatMap((w) => products.map((v) => v * w)), [1]);
   const step = Math.ceil(POINTS_PER_SLAB / plane.length);
   let total = 0;
   for (let first = 0; first < last.points.length; first += step) {

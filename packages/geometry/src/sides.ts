@@ -82,16 +82,18 @@ export function mapSide(patch: Patch, side: number, points: readonly ArrayLike<n
   return { ...map, normals, measures };
 }
 
-/** Whether a side has no length (in 2D) or no area (in 3D). The tolerance is a length, by default 1e-6 of the patch's size. */
+/** Whether a side has no length (in 2D) or no area (in 3D). The tolerance is a length, by default 1e-5 of the patch's size. */
 export function isCollapsed(patch: Patch, side: number, tolerance?: number): boolean {
   checkSide(patch.dimension, side);
-  if (patch.dimension === 1) return false;
   const width = sideWidth(patch, side);
-  if (tolerance !== undefined) return width <= tolerance;
+  return tolerance === undefined ? isNegligible(patch, side, width, diagonal(boundingBox(patch))) : width <= tolerance;
+}
+
+/** Whether a side of this width is collapsed, in a patch of this size. */
+export function isNegligible(patch: Patch, side: number, width: number, size: number): boolean {
+  if (width > 1e-5 * size) return false;
   // The sides of a thin layer are narrow too, but no narrower than the layer.
   const opposite = sideWidth(patch, sideNumber(sideDirection(side), !sideIsUpper(side)));
-  const size = diagonal(boundingBox(patch));
-  if (width > 1e-5 * size) return false;
   const across = tangentialDirections(patch.dimension, side).map((k) =>
     netExtent(patch.points, patch.sizes, k, patch.spaceDimension),
   );
@@ -187,4 +189,9 @@ export function isSide(dimension: number, side: number): boolean {
 
 function checkSide(dimension: number, side: number): void {
   if (!isSide(dimension, side)) throw new RangeError(`the patch has sides 1 to ${2 * dimension}, found ${side}`);
+}
+
+/** The entries at the corners of a tensor; bit k of a corner's number says whether it is at the end of direction k. */
+export function cornerIndices(sizes: readonly number[]): number[] {
+  return offsetSums(netOffsets(sizes).map((list) => [0, list[list.length - 1]]));
 }

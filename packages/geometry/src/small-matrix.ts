@@ -79,3 +79,9 @@ export function formatPoint(point: ArrayLike<number>): string {
   const scale = Math.max(...Array.from(point, Math.abs));
   return `(${Array.from(point, (x) => (Math.abs(x) < 1e-12 * scale ? 0 : Number(x.toPrecision(6)))).join(", ")})`;
 }
+
+/** A length for messages, to two digits. */
+export function formatLength(length: number): string {
+  const rounded = Number(length.toPrecision(2));
+  return rounded > 0 && rounded < 1e-3 ? rounded.toExponential() : String(rounded);
+}

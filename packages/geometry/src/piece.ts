@@ -1,0 +1,124 @@
+import { type BoundingBox, boxAround } from "./bounds.js";
+import type { Patch } from "./patch.js";
+import { netExtent } from "./sides.js";
+import { restrictPatch } from "./transform.js";
+
+/** The cosine of the angle by which a control polygon may turn from its mean direction and still count as flat. */
+const FLAT = 0.9;
+const HALVINGS_PER_DIRECTION = 5;
+
+/** A node of a patch's search tree, grown on demand. Leaves lie in one element and are nearly flat. */
+export class Piece {
+  readonly patch: Patch;
+  readonly box: BoundingBox;
+  /** Per direction, the mean unit tangent. */
+  readonly tangents: readonly (readonly number[])[];
+  /** The lowest cosine between an edge of the control net and the mean tangent of its direction. */
+  readonly straightness: number;
+  /** How often the element was halved to give this piece. */
+  readonly #depth: number;
+  #children: readonly Piece[] | undefined;
+
+  constructor(patch: Patch, depth = 0) {
+    this.patch = patch;
+    this.box = boxAround(patch.points, patch.spaceDimension);
+    const directions = patch.bases.map((_, k) => meanTangent(patch, k));
+    this.tangents = directions.map(({ tangent }) => tangent);
+    this.straightness = Math.min(...directions.map(({ cosine }) => cosine));
+    this.#depth = depth;
+  }
+
+  get isFlat(): boolean {
+    return this.straightness >= FLAT;
+  }
+
+  /** Whether the patch turns too little to come back to itself. */
+  get isGentle(): boolean {
+    return this.straightness >= 0.2;
+  }
+
+  /** Two halves; none for a leaf. */
+  get children(): readonly Piece[] {
+    if (this.#children) return this.#children;
+    const { patch } = this;
+    const direction = directionWithKnots(patch);
+    if (direction >= 0) this.#children = halve(patch, direction).map((half) => new Piece(half));
+    else if (this.isFlat || this.#depth >= HALVINGS_PER_DIRECTION * patch.dimension) this.#children = [];
+    else this.#children = halve(patch, this.#depth % patch.dimension).map((half) => new Piece(half, this.#depth + 1));
+    return this.#children;
+  }
+}
+
+const roots = /* @__PURE__ */ new WeakMap<Patch, Piece>();
+
+/** The root of a patch's search tree, which lives as long as the patch. */
+export function rootPiece(patch: Patch): Piece {
+  let root = roots.get(patch);
+  if (!root) {
+    root = new Piece(patch);
+    roots.set(patch, root);
+  }
+  return root;
+}
+
+/** The longest direction that has inner knots; -1 for a single element. */
+export function directionWithKnots({ bases, points, sizes, spaceDimension }: Patch): number {
+  const lengths = bases.map((basis, k) => (basis.elementCount > 1 ? netExtent(points, sizes, k, spaceDimension) : -1));
+  const longest = Math.max(...lengths);
+  return longest < 0 ? -1 : lengths.indexOf(longest);
+}
+
+/** Cuts at the middle breakpoint of a direction, or at its midpoint if it has one element. Gives nothing if it is too short. */
+export function halve(patch: Patch, direction: number): Patch[] {
+  const { start, end, breakpoints, elementCount } = patch.bases[direction];
+  const middle = elementCount > 1 ? breakpoints[elementCount >> 1] : (start + end) / 2;
+  if (!(start < middle && middle < end)) return [];
+  return [restrictPatch(patch, direction, start, middle), restrictPatch(patch, direction, middle, end)];
+}
+
+/** Calls `visit` with the offsets in a net of both ends of each edge that runs in one direction. */
+export function forEachEdge(
+  sizes: readonly number[],
+  direction: number,
+  components: number,
+  visit: (from: number, to: number) => void,
+): void {
+  let stride = components;
+  let total = components;
+  for (let k = 0; k < sizes.length; k++) {
+    if (k < direction) stride *= sizes[k];
+    total *= sizes[k];
+  }
+  const block = stride * sizes[direction];
+  for (let outer = 0; outer < total; outer += block) {
+    for (let at = outer; at + stride < outer + block; at += components) visit(at, at + stride);
+  }
+}
+
+function meanTangent(
+  { points, sizes, spaceDimension: s }: Patch,
+  direction: number,
+): { tangent: number[]; cosine: number } {
+  const sum = [0, 0, 0].slice(0, s);
+  let longest = 0;
+  forEachEdge(sizes, direction, s, (from, to) => {
+    for (let c = 0; c < s; c++) {
+      sum[c] += points[to + c] - points[from + c];
+      longest = Math.max(longest, Math.abs(points[to + c] - points[from + c]));
+    }
+  });
+  const length = Math.hypot(...sum);
+  const tangent = sum.map((x) => (length > 0 ? x / length : 0));
+  let cosine = 1;
+  forEachEdge(sizes, direction, s, (from, to) => {
+    let along = 0;
+    let square = 0;
+    for (let c = 0; c < s; c++) {
+      along += tangent[c] * (points[to + c] - points[from + c]);
+      square += (points[to + c] - points[from + c]) ** 2;
+    }
+    // The edges between doubled control points have no direction.
+    if (square > 1e-10 * longest * longest) cosine = Math.min(cosine, along / Math.sqrt(square));
+  });
+  return { tangent, cosine };
+}
