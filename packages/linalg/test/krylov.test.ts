@@ -162,6 +162,10 @@ describe("indefinite and unsymmetric systems", () => {
   });
 
   it("are solved by CG when nearly symmetric", () => {
+    // The textbook recurrence diverges on this one.
+    const roots = randomVector(400).map((value) => 10 ** Math.abs(value / 2));
+    const skewed = denseMatrix(400, 400, (r, c) => roots[r] * roots[c] * ([-0.1, 1, 0.1][c - r + 1] ?? 0));
+    expect(conjugateGradient(matrixOperator(skewed), roots, { maxIterations: 60 }).status).toBe("converged");
     expect(conjugateGradient(matrixOperator(tridiagonal(n, -1.005, 2.1, -0.995)), b).status).toBe("converged");
   });
 });

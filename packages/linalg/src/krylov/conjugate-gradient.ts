@@ -1,12 +1,14 @@
 import { tridiagonalExtremes } from "../dense/tridiagonal.js";
 import type { LinearOperator } from "../operator.js";
 import { axpy, dot, powerOfTwoNear, scaleVector } from "../vector.js";
-import { advance, axpyNorm } from "./passes.js";
+import { advance, axpyNorm, twoDots } from "./passes.js";
 import { notPositive, precondition, type SolveOptions, type SolveResult, solveInCycles, workVectors } from "./solve.js";
 
 /**
  * Conjugate gradients, for a symmetric positive definite operator and preconditioner; a semidefinite operator will do
- * if the system has a solution. Holds four vectors. `condition` is the ratio of the extreme Lanczos values.
+ * if the system has a solution. Holds five vectors. `condition` is the ratio of the extreme Lanczos values.
+ * Each direction is made A-orthogonal to the last explicitly (Notay's flexible form). That changes nothing in the
+ * symmetric case, and keeps the method converging when the operator or the preconditioner is slightly unsymmetric.
  */
 export function conjugateGradient(
   operator: LinearOperator,
@@ -16,7 +18,6 @@ export function conjugateGradient(
   const work = workVectors(rhs.length);
   return solveInCycles("conjugateGradient", operator, rhs, options, ({ x, r, scale, proceed }) => {
     const p = work(0);
-    // Holds A p and P r in turn.
     const q = work(1);
     const diagonal: number[] = [];
     const offDiagonal: number[] = [];
@@ -25,9 +26,9 @@ export function conjugateGradient(
     let step = 0;
     // P is used as gain · P, which is of order one, so that pᵀA p cannot overflow.
     let gain = 0;
-    for (let rho = 0, alpha = 1; ; ) {
-      const z = precondition(options.preconditioner, r, () => q);
-      const product = dot(r, z);
+    for (let rho = 0, alpha = 1, curvature = 1; ; ) {
+      const z = precondition(options.preconditioner, r, () => work(2));
+      const [product, coupling] = twoDots(z, r, gain, q);
       gain ||= 1 / powerOfTwoNear(product);
       const next = gain * product;
       if (!(next > 0 && next < Infinity)) {
@@ -35,11 +36,11 @@ export function conjugateGradient(
         break;
       }
       const beta = rho && next / rho;
-      if (rho) advance(step, gain, beta, z, p, x);
+      if (rho) advance(step, gain, -coupling / curvature, z, p, x);
       else scaleVector(gain, z, p);
       step = 0;
       operator.apply(p, q);
-      const curvature = dot(p, q);
+      curvature = dot(p, q);
       if (!(curvature > 0 && curvature < Infinity)) {
         breakdown = notPositive("operator", curvature);
         break;

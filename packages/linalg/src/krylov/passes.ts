@@ -48,11 +48,32 @@ export function advance(
   p: Float64Array,
   x: Float64Array,
 ): void {
-  for (let i = 0; i < p.length; i++) {
-    const value = p[i];
-    x[i] += step * value;
-    p[i] = gain * z[i] + beta * value;
+  const n = p.length;
+  let i = 0;
+  for (; i + 1 < n; i += 2) {
+    const u = p[i];
+    const v = p[i + 1];
+    x[i] += step * u;
+    x[i + 1] += step * v;
+    p[i] = gain * z[i] + beta * u;
+    p[i + 1] = gain * z[i + 1] + beta * v;
   }
+  if (i < n) {
+    x[i] += step * p[i];
+    p[i] = gain * z[i] + beta * p[i];
+  }
+}
+
+/** z · u and gain z · v. */
+export function twoDots(z: Float64Array, u: Float64Array, gain: number, v: Float64Array): [number, number] {
+  let first = 0;
+  let second = 0;
+  for (let i = 0; i < z.length; i++) {
+    const value = z[i];
+    first += value * u[i];
+    second += gain * value * v[i];
+  }
+  return [first, second];
 }
 
 /** w = a u + b v + c w. */

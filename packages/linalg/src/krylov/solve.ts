@@ -125,7 +125,9 @@ export function solveInCycles(
       return finish("breakdown", NOT_FINITE);
     }
     if (absolute / rhsNorm <= tolerance) return finish("converged");
-    if (end.breakdown) return finish("breakdown", end.breakdown);
+    // Near the rounding level, a semidefinite operator or preconditioner can look indefinite.
+    if (end.breakdown && end.breakdown !== NOT_FINITE && absolute < 1e-12 * rhsNorm) stalled = true;
+    else if (end.breakdown) return finish("breakdown", end.breakdown);
     if (stopped) return finish("not-converged", "stopped by onIteration");
     if (history.length > maxIterations) {
       return finish("not-converged", `the limit of ${maxIterations} iterations was reached`);

@@ -139,7 +139,7 @@ function iterate(
     if (!fresh && onIteration?.(iterations, residual) === false) reason = "stopped by onIteration";
     if (iterations >= maxIterations) reason ??= `the limit of ${maxIterations} iterations was reached`;
     if (iterations > 2 * bestAt + patience)
-      reason ??= `the residual stalls at ${residual.toExponential(1)}: the operators may not be symmetric`;
+      reason ??= `the residual stalls at ${residual.toExponential(1)}: the preconditioner is poor, or the operators are not symmetric`;
     if (!fresh && (converged || reason || iterations % refreshPeriod === 0)) {
       refresh();
       fresh = true;
