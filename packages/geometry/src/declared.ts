@@ -22,29 +22,28 @@ export function reconcileInterfaces(
   const bySide = new Map<number, Interface>();
   for (const link of found) bySide.set(sideKey(d, link.first), link).set(sideKey(d, link.second), link);
   const recorded = new Set<Interface>();
-  let wrong = 0;
-  const check = (record: DeclaredInterface, i: number): void => {
-    const reject = (cause: () => string): void => {
-      if (wrong++ >= MOST_DESCRIBED) return;
-      warnings.push(
-        `${record.label ?? `interface record ${i + 1}`} is wrong: ${cause()}; the interfaces found from the geometry are used`,
-      );
-    };
+  /** Notes the interface that a record means, and returns what is wrong with it. Measuring a gap is slow, hence lazily. */
+  const check = (record: DeclaredInterface): (() => string) | undefined => {
     const unknown = whyUnknown(record.first, sides) ?? whyUnknown(record.second, sides);
-    if (unknown) return reject(() => unknown);
+    if (unknown) return () => unknown;
     const [first, second] = [record.first, record.second].map((side) => sides[sideKey(d, side)]);
     const match = bySide.get(sideKey(d, first.id));
     const link = match && (match.first === first.id ? match : flipInterface(match));
     if (!match || link?.second !== second.id) {
       // Files do pair collapsed sides, such as those on the axis of a body of revolution. There is nothing to join.
-      if (first.collapsed && second.collapsed) return;
-      return reject(() => whyApart(first, second));
+      return first.collapsed && second.collapsed ? undefined : () => whyApart(first, second);
     }
     recorded.add(match);
     const fault = whyMisdirected(record, link);
-    if (fault) reject(() => fault);
+    return fault ? () => fault : undefined;
   };
-  declared.forEach(check);
+  let wrong = 0;
+  for (const [i, record] of declared.entries()) {
+    const cause = check(record);
+    if (!cause || wrong++ >= MOST_DESCRIBED) continue;
+    const label = record.label ?? `interface record ${i + 1}`;
+    warnings.push(`${label} is wrong: ${cause()}; the interfaces found from the geometry are used`);
+  }
   if (wrong > MOST_DESCRIBED) warnings.push(`${wrong - MOST_DESCRIBED} more interface records are wrong`);
 
   const unrecorded = found.filter((link) => !recorded.has(link));
