@@ -7,7 +7,10 @@ export interface RowBand {
   readonly values: Float64Array;
 }
 
-/** Target row `targetRow(r)` = Σ over terms and columns c of matrix[r][c] · source row `sourceRow(c)`. Both default to the identity. */
+/**
+ * Target row `targetRow(r)` = Σ over terms and columns c of matrix[r][c] · source row `sourceRow(c)`.
+ * Both maps default to the identity; a negative source row leaves the column out.
+ */
 export interface RowSum {
   readonly terms: readonly { readonly matrix: RowBand; readonly sourceRow?: (column: number) => number }[];
   /** The rows r to compute, from ≤ r < to; by default all. */
@@ -58,10 +61,11 @@ export function packRows(sums: readonly RowSum[]): RowTable {
           if (column === low + matrix.width) column = Math.max(column, high);
           const upper = weightOf(matrix, row, column);
           const lower = weightOf(matrix, other, column);
-          if (upper === 0 && lower === 0) continue;
+          const source = sourceRow ? sourceRow(column) : column;
+          if ((upper === 0 && lower === 0) || source < 0) continue;
           data[at] = upper;
           data[at + 1] = lower;
-          integers[2 * at + 4] = sourceRow ? sourceRow(column) : column;
+          integers[2 * at + 4] = source;
           at += entrySize;
         }
       }

@@ -1,0 +1,152 @@
+import { requireMemory } from "@knotwork/kernels";
+import { tensorSize } from "@knotwork/splines";
+import type { Form } from "../form/form.js";
+import { isSymmetric, type PreparedIntegral, prepareForm } from "../form/prepare.js";
+import { type ParametricForm, parametricForm } from "../grid/parametric-form.js";
+import { kindsOf, type Piece, piecesOf, pointCounts, type Rule, slicePiece } from "../grid/piece.js";
+import { PieceSweep, runPasses } from "../grid/piece-sweep.js";
+import { range } from "../memo.js";
+import type { Space } from "../space/space.js";
+import { type FormOperator, formOperator } from "./form-operator.js";
+import { matrixFreePart, storagePlan } from "./matrix-free-part.js";
+import { matrixPart } from "./matrix-part.js";
+import { type BilinearTerm, groupBy, type Part, windowKey } from "./part.js";
+import { whyNotWeightedQuadrature } from "./weighted-limits.js";
+
+/** How the integrals over the domain are computed. Those over sides and interfaces are always exact Gauss matrices. */
+export type AssemblyMethod = "gauss" | "gauss-matrix-free" | "weighted" | "weighted-matrix-free";
+
+export interface AssemblyOptions {
+  /** `gauss` by default. */
+  readonly method?: AssemblyMethod;
+  /**
+   * For a matrix-free method: keep the coefficients at all points, rather than recompute them in each product.
+   * By default the weighted rule keeps them and Gauss's, which has ((p + 1)/2)ᵈ times the points, does not.
+   */
+  readonly keepCoefficients?: boolean;
+  /** The coefficients of the field that the form's formulas refer to, if they do. */
+  readonly field?: Float64Array;
+  /** @internal A piece that needs more is cut into slabs, each with a workspace of its own. */
+  readonly pieceBytes?: number;
+}
+
+interface Engine {
+  readonly rule: Rule;
+  /** The bulk of the memory that a piece will take. */
+  bytes(space: Space, piece: Piece, form: ParametricForm, options: AssemblyOptions): number;
+  part(sweep: PieceSweep, form: ParametricForm, options: AssemblyOptions): Part;
+}
+
+function matrixEngine(rule: Rule): Engine {
+  return {
+    rule,
+    bytes(space, [{ patch, side }], { terms }) {
+      if (side !== undefined) return 0;
+      const blocks = groupBy(
+        terms as readonly BilinearTerm[],
+        ({ test, trial }) => `${windowKey(test)} ${windowKey(trial)}`,
+      );
+      return (
+        8 *
+        blocks.length *
+        tensorSize(space.meshes[patch].map(({ size, degree }) => size * Math.min(size, 2 * degree + 1)))
+      );
+    },
+    part: (sweep, form) => matrixPart(sweep, form),
+  };
+}
+
+function matrixFreeEngine(rule: Rule): Engine {
+  const keeps = ({ keepCoefficients = rule === "weighted" }: AssemblyOptions): boolean => keepCoefficients;
+  return {
+    rule,
+    bytes(space, piece, form, options) {
+      const vectors = 3 * space.components.reduce((count, { patches }) => count + patches[piece[0].patch].size, 0);
+      return 8 * (vectors + (keeps(options) ? storagePlan(form).values.length * tensorSize(pointCounts(piece)) : 0));
+    },
+    part: (sweep, form, options) => matrixFreePart(sweep, form, keeps(options)),
+  };
+}
+
+const engines: Record<AssemblyMethod, Engine> = {
+  gauss: matrixEngine("gauss"),
+  "gauss-matrix-free": matrixFreeEngine("gauss"),
+  weighted: matrixEngine("weighted"),
+  "weighted-matrix-free": matrixFreeEngine("weighted"),
+};
+
+/** Half of a workspace, which leaves room for buffers and for the rows that neighbouring slabs both hold. */
+const defaultPieceBytes = 2 ** 31;
+
+interface Task {
+  readonly engine: Engine;
+  readonly piece: Piece;
+  readonly form: ParametricForm;
+  readonly bytes: number;
+}
+
+function tasksOf(space: Space, integrals: readonly PreparedIntegral[], options: AssemblyOptions): Task[] {
+  const { method = "gauss" } = options;
+  if (!Object.hasOwn(engines, method))
+    throw new RangeError(`There is no assembly method "${method}". Known: ${Object.keys(engines).join(", ")}.`);
+  return integrals.flatMap((integral) => {
+    const engine = engines[integral.over === "domain" ? method : "gauss"];
+    return piecesOf(space, integral.over, engine.rule).map((piece) => {
+      const form = parametricForm(integral, kindsOf(space, piece));
+      return { engine, piece, form, bytes: engine.bytes(space, piece, form, options) };
+    });
+  });
+}
+
+function slabsOf({ piece, bytes }: Task, limit: number): Piece[] {
+  const last = piece[0].axes.length - 1;
+  const points = pointCounts(piece)[last];
+  const count = Math.min(points, Math.ceil(bytes / limit));
+  if (count <= 1) return [piece];
+  return range(count).map((slab) =>
+    slicePiece(piece, last, Math.floor((slab * points) / count), Math.floor(((slab + 1) * points) / count)),
+  );
+}
+
+/** About the bytes that `assemble` would take, without taking them. */
+export function assemblyBytes(space: Space, form: Form, options: AssemblyOptions = {}): number {
+  return tasksOf(space, prepareForm(space, form, true), options).reduce((total, { bytes }) => total + bytes, 0);
+}
+
+/** Whether the form is the same with test and trial function swapped. */
+export function isSymmetricForm(space: Space, form: Form): boolean {
+  return isSymmetric(prepareForm(space, form, true));
+}
+
+/** The operator of a bilinear form, before boundary conditions. Interfaces that are not conforming get interior penalties. */
+export function assemble(space: Space, form: Form, options: AssemblyOptions = {}): FormOperator {
+  const { method = "gauss", field, pieceBytes = defaultPieceBytes } = options;
+  const integrals = prepareForm(space, form, true);
+  const isWeighted = method.startsWith("weighted");
+  const obstacle = isWeighted ? whyNotWeightedQuadrature(space, form) : undefined;
+  if (obstacle)
+    throw new RangeError(`Weighted quadrature does not apply: ${obstacle}. Use gauss or gauss-matrix-free.`);
+
+  const requireRoom = (bytes: number): void =>
+    requireMemory(
+      bytes,
+      `Assembly by ${method}`,
+      `Lower the subdivisions or the degree${method.endsWith("matrix-free") ? "" : ", or use a matrix-free method"}.`,
+    );
+  const tasks = tasksOf(space, integrals, options);
+  requireRoom(tasks.reduce((total, { bytes }) => total + bytes, 0));
+  const parts = tasks.flatMap((task) =>
+    slabsOf(task, pieceBytes).map((piece) =>
+      task.engine.part(new PieceSweep(space, piece, task.form.terms, field), task.form, options),
+    ),
+  );
+  requireRoom(parts.reduce((total, { sweep }) => total + sweep.workspace.bytes, 0));
+  const operator = formOperator(parts, space.size, !isWeighted && isSymmetric(integrals));
+  try {
+    runPasses(parts.flatMap(({ setup }) => setup ?? []));
+  } catch (error) {
+    operator.dispose();
+    throw error;
+  }
+  return operator;
+}

@@ -1,0 +1,147 @@
+import { createDomain, type Domain, Patch } from "@knotwork/geometry";
+import { mergeBreakpoints } from "@knotwork/quadrature";
+import { applyTensor, isNested, SplineBasis, tensorSize, transferMatrix } from "@knotwork/splines";
+import { range } from "../memo.js";
+import { buildBases } from "./bases.js";
+import { chooseConforming, numberFunctions } from "./gluing.js";
+import { gatherValues } from "./index-box.js";
+import { perDirection, type SpaceOptions } from "./options.js";
+
+/** The tensor-product functions of one patch, direction 1 fastest. */
+export interface PatchSpace {
+  readonly bases: readonly SplineBasis[];
+  readonly sizes: readonly number[];
+  readonly size: number;
+  /** For a NURBS basis wᵢ Bᵢ / W, the wᵢ; W is the geometry's weight function. */
+  readonly weights?: Float64Array;
+}
+
+/** Scalar functions on all patches. */
+export interface ScalarSpace {
+  readonly patches: readonly PatchSpace[];
+  /** For each patch, the number in this space of each of its functions. */
+  readonly dofs: readonly Int32Array[];
+  readonly size: number;
+  /** For each interface of the domain, whether the two sides share their functions. */
+  readonly conforming: readonly boolean[];
+}
+
+/** One scalar space for each component of a field. A coefficient vector holds the components one after another. */
+export interface Space {
+  readonly domain: Domain;
+  readonly components: readonly ScalarSpace[];
+  /** Where each component starts in a coefficient vector. */
+  readonly offsets: readonly number[];
+  readonly size: number;
+  /** For each patch and direction, a basis on the mesh that refines those of all components. */
+  readonly meshes: readonly (readonly SplineBasis[])[];
+  readonly elementCount: number;
+  /** Gauss points per element, by direction. */
+  readonly quadraturePoints: readonly number[];
+  /** A factor on the default interior penalty. */
+  readonly penalty: number;
+}
+
+function refinedWeights(patch: Patch, index: number, bases: readonly SplineBasis[]): Float64Array | undefined {
+  if (!patch.weights) return undefined;
+  const k = bases.findIndex((basis, direction) => !isNested(patch.bases[direction], basis));
+  if (k >= 0) {
+    throw new RangeError(
+      `basis: nurbs needs a space that holds the geometry's weights, but in direction ${k + 1} of patch ${index} it does not. ` +
+        `Use degree ${patch.bases[k].degree} or more with keepKinks, or basis: bspline.`,
+    );
+  }
+  return applyTensor(
+    bases.map((basis, direction) => transferMatrix(patch.bases[direction], basis)),
+    patch.weights,
+  );
+}
+
+function commonMesh(bases: readonly SplineBasis[]): SplineBasis {
+  if (bases.every((basis) => basis === bases[0])) return bases[0];
+  const degree = Math.max(...bases.map((basis) => basis.degree));
+  return SplineBasis.fromBreakpoints(degree, mergeBreakpoints(bases.map((basis) => basis.breakpoints)));
+}
+
+function spaceOf(domain: Domain, components: readonly ScalarSpace[], options: SpaceOptions): Space {
+  const { penalty = 1 } = options;
+  if (!(penalty > 0 && penalty < Number.POSITIVE_INFINITY))
+    throw new RangeError(`penalty must be positive, not ${penalty}.`);
+  const meshes = domain.patches.map((_, patch) =>
+    range(domain.dimension).map((k) => commonMesh(components.map(({ patches }) => patches[patch].bases[k]))),
+  );
+  const highestDegree = meshes.flat().reduce((highest, { degree }) => Math.max(highest, degree), 0);
+  const sizeBefore = (count: number): number => components.slice(0, count).reduce((total, { size }) => total + size, 0);
+  return {
+    domain,
+    components,
+    offsets: components.map((_, component) => sizeBefore(component)),
+    size: sizeBefore(components.length),
+    meshes,
+    elementCount: meshes.reduce((total, mesh) => total + tensorSize(mesh.map(({ elementCount }) => elementCount)), 0),
+    quadraturePoints: perDirection(
+      "quadraturePoints",
+      options.quadraturePoints ?? highestDegree + 1,
+      domain.dimension,
+      1,
+      () => 64,
+    ),
+    penalty,
+  };
+}
+
+/** The spline space on a patch or a domain. */
+export function createSpace(geometry: Domain | Patch, options: SpaceOptions = {}): Space {
+  const domain = geometry instanceof Patch ? createDomain([geometry]) : geometry;
+  if (domain.spaceDimension !== domain.dimension) {
+    throw new RangeError(
+      `The geometry has ${domain.dimension} direction(s) in ${domain.spaceDimension} dimensions. Equations on curved shells and wires are not supported.`,
+    );
+  }
+  if (domain.defects.length > 0) throw new RangeError(`The geometry has a defect: ${domain.defects[0].message}`);
+  const [count] = perDirection("components", options.components ?? 1, 1, 1, () => 64);
+  const patches = buildBases(domain, options).map((bases, index): PatchSpace => {
+    const sizes = bases.map((basis) => basis.size);
+    const weights = options.basis === "nurbs" ? refinedWeights(domain.patches[index], index, bases) : undefined;
+    return { bases, sizes, size: tensorSize(sizes), weights };
+  });
+  const conforming = chooseConforming(domain, patches, options.coupling);
+  const numbering = numberFunctions(
+    patches,
+    domain.interfaces.filter((_, index) => conforming[index]),
+  );
+  return spaceOf(domain, new Array<ScalarSpace>(count).fill({ patches, conforming, ...numbering }), options);
+}
+
+/** The product of spaces on one domain, such as velocity and pressure. Their components are numbered in order. */
+export function mixedSpace(
+  spaces: readonly Space[],
+  options: Pick<SpaceOptions, "quadraturePoints" | "penalty"> = {},
+): Space {
+  if (spaces.length === 0 || spaces.some(({ domain }) => domain !== spaces[0].domain)) {
+    throw new RangeError("A mixed space needs one or more spaces that were created on the same domain object.");
+  }
+  return spaceOf(
+    spaces[0].domain,
+    spaces.flatMap(({ components }) => components),
+    options,
+  );
+}
+
+export function checkCoefficients(space: Pick<Space, "size">, coefficients: Float64Array): void {
+  if (coefficients.length === space.size) return;
+  throw new RangeError(
+    `Expected ${space.size} coefficients, one for each function, but there are ${coefficients.length}.`,
+  );
+}
+
+/** The coefficients of one component of a field in the tensor-product basis of one patch. */
+export function patchCoefficients(
+  space: Space,
+  coefficients: Float64Array,
+  patch: number,
+  component = 0,
+): Float64Array {
+  checkCoefficients(space, coefficients);
+  return gatherValues(coefficients.subarray(space.offsets[component]), space.components[component].dofs[patch]);
+}
