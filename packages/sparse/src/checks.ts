@@ -56,3 +56,7 @@ export function checkFinite({ rows, rowStarts, columnIndices, values }: CsrArray
     }
   }
 }
+
+export function checkNonNegative(value: number, name: string): void {
+  if (!(value >= 0)) throw new RangeError(`${name} must be a number that is not negative, not ${value}.`);
+}

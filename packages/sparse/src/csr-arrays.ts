@@ -158,3 +158,21 @@ export function findColumn({ rowStarts, columnIndices }: SparsePattern, row: num
   }
   return low;
 }
+
+/** Σ values[k] x[columnIndices[k]] for k from `from` to `to − 1`. */
+export function rowProduct(
+  columnIndices: Int32Array,
+  values: Float64Array,
+  from: number,
+  to: number,
+  x: Float64Array,
+): number {
+  let even = 0;
+  let odd = 0;
+  let k = from;
+  for (; k < to - 1; k += 2) {
+    even += values[k] * x[columnIndices[k]];
+    odd += values[k + 1] * x[columnIndices[k + 1]];
+  }
+  return k < to ? even + odd + values[k] * x[columnIndices[k]] : even + odd;
+}

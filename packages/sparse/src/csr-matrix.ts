@@ -8,6 +8,7 @@ import {
   type CsrArrays,
   findColumn,
   multiplyArrays,
+  rowProduct,
   selectArrays,
   sumDuplicates,
   transposeArrays,
@@ -91,17 +92,7 @@ export class CsrMatrix implements LinearOperator, CsrArrays {
     const { rows, rowStarts, columnIndices, values } = this;
     checkLength("x", x, this.columns);
     checkLength("y", y, rows);
-    for (let i = 0, k = 0; i < rows; i++) {
-      const end = rowStarts[i + 1];
-      let even = 0;
-      let odd = 0;
-      for (; k < end - 1; k += 2) {
-        even += values[k] * x[columnIndices[k]];
-        odd += values[k + 1] * x[columnIndices[k + 1]];
-      }
-      if (k < end) even += values[k] * x[columnIndices[k++]];
-      y[i] = even + odd;
-    }
+    for (let i = 0; i < rows; i++) y[i] = rowProduct(columnIndices, values, rowStarts[i], rowStarts[i + 1], x);
   }
 
   applyTranspose(x: Float64Array, y: Float64Array): void {

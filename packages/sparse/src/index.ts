@@ -3,6 +3,13 @@ export { cholesky, type SchurComplement, schurComplement } from "./cholesky/chol
 export type { CsrArrays, SparsePattern } from "./csr-arrays.js";
 export { CsrMatrix, type Triplets } from "./csr-matrix.js";
 export { type AnalyzeOptions, analyze, type FactorOptions, type SymbolicFactor } from "./direct/analyze.js";
+export { type DirectSolverOptions, directSolver } from "./direct/direct-solver.js";
 export type { SparseFactorization } from "./direct/factorization.js";
 export { SingularUnknownError } from "./direct/singularity.js";
+export { lu } from "./lu/lu.js";
 export { type Bandwidth, type TensorDissectionOptions, tensorDissection } from "./ordering/tensor-dissection.js";
+export { type GaussSeidel, gaussSeidel, type SweepDirection } from "./relaxation/gauss-seidel.js";
+export { type IncompleteCholeskyOptions, incompleteCholesky } from "./relaxation/incomplete-cholesky.js";
+export type { IncompleteFactorization } from "./relaxation/incomplete-factors.js";
+export { type IlutOptions, type IncompleteLuOptions, ilut, incompleteLu } from "./relaxation/incomplete-lu.js";
+export { BreakdownError } from "./relaxation/triangle.js";

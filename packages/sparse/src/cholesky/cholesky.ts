@@ -3,8 +3,9 @@ import { checkCount, checkSquare } from "../checks.js";
 import type { CsrMatrix } from "../csr-matrix.js";
 import { type FactorOptions, type SymbolicFactor, symbolicFor } from "../direct/analyze.js";
 import { type SparseFactorization, sparseFactorization } from "../direct/factorization.js";
+import { NotDefiniteError } from "../direct/singularity.js";
 import { requireSymmetric } from "../symmetry.js";
-import { notDefiniteError, PanelFactor } from "./panel-factor.js";
+import { PanelFactor } from "./panel-factor.js";
 
 /** What is left of A = [A₁₁ A₁₂; A₂₁ A₂₂] once the leading unknowns are eliminated. */
 export interface SchurComplement {
@@ -28,7 +29,7 @@ export function factorSymmetric(
   { workspaceBytes }: FactorOptions,
 ): [SparseFactorization, PanelFactor] {
   const unknown = diagonal.subarray(0, symbolic.size - symbolic.trailing).findIndex((entry) => entry <= 0);
-  if (unknown >= 0) throw notDefiniteError(unknown);
+  if (unknown >= 0) throw new NotDefiniteError(unknown);
   const factor = new PanelFactor(matrix, diagonal, symbolic, workspaceBytes);
   const [solve, dispose] = [factor.solve.bind(factor), factor.dispose.bind(factor)];
   return [sparseFactorization({ method: "cholesky", symbolic, solve, dispose }), factor];

@@ -1,18 +1,11 @@
 import { requireMemory } from "@knotwork/kernels";
 import type { CsrArrays } from "../csr-arrays.js";
 import type { SymbolicFactor } from "../direct/analyze.js";
-import { requireRegular, SingularUnknownError } from "../direct/singularity.js";
+import { NotDefiniteError, requireRegular } from "../direct/singularity.js";
 import { factorPanels, forEachRow } from "./factor.js";
 import { type PanelPlan, planPanels, widestBlock } from "./panels.js";
 import { panelValues, planSegments, type Segment, segmentOf } from "./segments.js";
 import { Sweeps } from "./sweeps.js";
-
-export function notDefiniteError(unknown: number): SingularUnknownError {
-  return new SingularUnknownError(
-    `The matrix is singular or not positive definite: the pivot of unknown ${unknown} is not positive.`,
-    unknown,
-  );
-}
 
 /** The Cholesky factor of the leading block of a symmetric matrix, with the Schur complement onto the rest. */
 export class PanelFactor {
@@ -31,7 +24,7 @@ export class PanelFactor {
     if (this.#segments.length > 1) require(this.#segments.reduce((sum, { workspace }) => sum + workspace.bytes, 0));
     try {
       const unknown = factorPanels(matrix, this.#plan, this.#segments);
-      if (unknown !== undefined) throw notDefiniteError(unknown);
+      if (unknown !== undefined) throw new NotDefiniteError(unknown);
       const roots = diagonal.subarray(0, symbolic.supernodes.eliminated).map(Math.sqrt);
       const solve = (x: Float64Array): void => {
         for (let i = 0; i < x.length; i++) x[i] *= roots[i];

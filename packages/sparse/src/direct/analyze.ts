@@ -4,6 +4,7 @@ import { checkCount, checkSquare, placesIn } from "../checks.js";
 import { choleskyBytes } from "../cholesky/panels.js";
 import type { SparsePattern } from "../csr-arrays.js";
 import { graphDissection } from "../ordering/graph-dissection.js";
+import { minimumDegree } from "../ordering/minimum-degree.js";
 import { symmetricPattern } from "../symmetry.js";
 import { findSupernodes, type Supernodes } from "./supernodes.js";
 
@@ -52,7 +53,12 @@ function chooseSupernodes(graph: SparsePattern, eliminated: number, given?: Arra
     placesIn(given, given.length, "ordering");
     return along(given.length === eliminated ? given : Int32Array.from(given).filter((v) => v < eliminated));
   }
-  return along(graphDissection(graph, eliminated));
+  const dissected = along(graphDissection(graph, eliminated));
+  // Minimum degree wins on graphs that are not meshes. Try it where it is cheap, or cheap beside the factorization.
+  const entries = graph.columnIndices.length;
+  if (dissected.flops <= (entries < 16 * size ? 300 : 3e4) * entries) return dissected;
+  const greedy = along(minimumDegree(graph, eliminated));
+  return greedy.flops < dissected.flops ? greedy : dissected;
 }
 
 /** Orders the unknowns and finds the structure of the factor, from the pattern of A + Aᵀ. */

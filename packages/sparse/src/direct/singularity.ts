@@ -15,6 +15,12 @@ export class SingularUnknownError extends SingularMatrixError {
   }
 }
 
+export class NotDefiniteError extends SingularUnknownError {
+  constructor(unknown: number) {
+    super(`The matrix is singular or not positive definite: the pivot of unknown ${unknown} is not positive.`, unknown);
+  }
+}
+
 export function singularError(unknown: number): SingularUnknownError {
   return new SingularUnknownError(
     `The matrix is singular to working precision: the equations do not determine unknown ${unknown}. ` +

@@ -15,7 +15,9 @@ export interface Cut {
   readonly cost: number;
 }
 
-export const [lowerSide, upperSide, separatorSide]: readonly number[] = [0, 1, 2];
+export const lowerSide = 0;
+export const upperSide = 1;
+export const separatorSide = 2;
 
 /** No part may keep more of its piece than this, which bounds the depth of the dissection. */
 const largestShare = 0.9;
