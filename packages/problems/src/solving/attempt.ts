@@ -1,0 +1,142 @@
+import {
+  assemble,
+  eliminate,
+  type FormOperator,
+  fastDiagonalizationPreconditioner,
+  type LinearSystem,
+  type Preconditioner,
+} from "@knotwork/assembly";
+import { applyOperator, axpy, type LinearOperator } from "@knotwork/linalg";
+import type { Plan } from "./choice.js";
+import { solveCorrected } from "./correction.js";
+import { directInverse } from "./direct.js";
+import {
+  type Anchor,
+  addAnchorForces,
+  addConstant,
+  anchoredOperator,
+  anchoredPreconditioner,
+  anchorsOf,
+  type FloatingPart,
+  integralOf,
+} from "./floating.js";
+import { Iteration } from "./iteration.js";
+import type { KrylovMethod, LinearProblem, LinearSolution, Settings, SolverMethod } from "./settings.js";
+
+/** What all attempts at one problem share. */
+export interface Context {
+  readonly problem: LinearProblem;
+  readonly settings: Settings;
+  readonly load: Float64Array;
+  readonly floating: readonly FloatingPart[];
+  readonly isSymmetric: boolean;
+}
+
+export interface Attempt extends Omit<LinearSolution, "seconds" | "warnings"> {
+  readonly solveSeconds: number;
+  /** For each floating part, the net source that had to be taken away. */
+  readonly imbalances: readonly number[];
+  /** Whether the caller's limit or callback ended it. */
+  readonly exhausted: boolean;
+}
+
+interface Reduced {
+  readonly problem: LinearProblem;
+  readonly operator: FormOperator;
+  readonly diagonal: Float64Array;
+  readonly anchors: readonly Anchor[];
+}
+
+const preconditioners: Record<SolverMethod, (reduced: Reduced) => Preconditioner> = {
+  direct: ({ problem, operator, anchors }) => directInverse(problem, operator, anchors),
+  "fast-diagonalization": ({ problem: { space, form, constraints }, diagonal }) =>
+    fastDiagonalizationPreconditioner(space, form, { unknowns: constraints.unknowns, diagonal }),
+};
+
+function krylovMethods({ settings, isSymmetric }: Context, { solver }: Plan, operator: FormOperator): KrylovMethod[] {
+  // After a factorization the iteration only refines, and checks the true residual.
+  if (solver === "direct") return ["gmres"];
+  const chosen = settings.solver?.krylov;
+  if ((chosen === "cg" && !isSymmetric) || (chosen === "minres" && !operator.symmetric)) {
+    throw new RangeError(`${chosen} needs a symmetric matrix, and this one is not. Use gmres or bicgstab.`);
+  }
+  if (chosen) return [chosen];
+  // Flexible CG bears the slight asymmetry of weighted quadrature.
+  return isSymmetric ? ["cg", operator.symmetric ? "minres" : "gmres"] : ["gmres"];
+}
+
+/** x ↦ b − G x for the unknowns, with G the Gauss operator on the whole space. */
+function residualOf(
+  { problem, load }: Context,
+  gauss: LinearOperator,
+  system: LinearSystem,
+  anchors: readonly Anchor[],
+) {
+  const { unknowns } = problem.constraints;
+  return (x: Float64Array): Float64Array => {
+    const product = applyOperator(gauss, system.expand(x));
+    const residual = new Float64Array(x.length);
+    for (let i = 0; i < x.length; i++) residual[i] = load[unknowns[i]] - product[unknowns[i]];
+    if (anchors.length === 0) return residual;
+    const forces = new Float64Array(x.length);
+    addAnchorForces(anchors, x, forces);
+    axpy(-1, forces, residual);
+    return residual;
+  };
+}
+
+/** Assembles and solves by one plan, and returns all memory. */
+export function attempt(context: Context, plan: Plan): Attempt {
+  const { problem, settings, load, floating } = context;
+  const { space, form, constraints } = problem;
+  const { tolerance = 1e-8 } = settings.solver ?? {};
+  const held: { dispose(): void }[] = [];
+  const hold = <T extends { dispose(): void }>(resource: T): T => {
+    held.push(resource);
+    return resource;
+  };
+  try {
+    const system = eliminate(hold(assemble(space, form, plan.assembly)), load, constraints);
+    const { operator, rhs } = system;
+    const methods = krylovMethods(context, plan, operator);
+    const diagonal = operator.diagonal();
+    const anchors = anchorsOf(floating, diagonal);
+    if (plan.solver === "direct") settings.onProgress?.({ stage: "factorizing" });
+    const inverse =
+      rhs.length === 0 ? operator : hold(preconditioners[plan.solver]({ problem, operator, diagonal, anchors }));
+    const preconditioner = plan.solver === "direct" ? inverse : anchoredPreconditioner(inverse, anchors);
+    const iteration = new Iteration(anchoredOperator(operator, anchors), preconditioner, methods, settings);
+    const corrects = plan.assembly.correct && !plan.assembly.method.startsWith("gauss");
+    const gauss = corrects ? hold(assemble(space, form, { method: "gauss-matrix-free" })) : undefined;
+
+    const start = performance.now();
+    const result = gauss
+      ? solveCorrected(iteration, rhs, residualOf(context, gauss, system, anchors), tolerance)
+      : { ...iteration.solve(rhs, tolerance), corrections: undefined };
+    const { status, reason, solution, residual, corrections } = result;
+    const imbalances = anchors.map((anchor) => {
+      const integral = integralOf(anchor, solution);
+      addConstant(anchor, -integral / anchor.measure, solution);
+      return anchor.stiffness * integral * anchor.measure;
+    });
+    const { iterations, condition, history, exhausted } = iteration;
+    const solver =
+      plan.solver === "direct"
+        ? { method: plan.solver, iterations, residual, corrections }
+        : { method: plan.solver, krylov: iteration.method, iterations, residual, condition, corrections };
+    const coefficients = system.expand(solution);
+    return {
+      status,
+      reason,
+      coefficients,
+      assembly: plan.assembly.method,
+      solver,
+      history,
+      imbalances,
+      exhausted,
+      solveSeconds: (performance.now() - start) / 1000,
+    };
+  } finally {
+    for (const resource of held) resource.dispose();
+  }
+}

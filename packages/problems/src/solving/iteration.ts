@@ -1,0 +1,66 @@
+import { bicgstab, conjugateGradient, gmres, type LinearOperator, minres, type SolveResult } from "@knotwork/linalg";
+import type { KrylovMethod, Settings } from "./settings.js";
+
+const methods = { cg: conjugateGradient, minres, gmres, bicgstab };
+const defaultMaxIterations = 2000;
+
+/** Krylov solves with one operator, whose iterations count together. Each method takes over where the one before it failed. */
+export class Iteration {
+  readonly history: number[] = [];
+  iterations = 0;
+  condition: number | undefined;
+  /** Whether the limit of iterations is reached, or the caller has asked to stop. */
+  exhausted = false;
+  readonly #operator: LinearOperator;
+  readonly #preconditioner: LinearOperator;
+  readonly #methods: KrylovMethod[];
+  readonly #settings: Settings;
+
+  constructor(
+    operator: LinearOperator,
+    preconditioner: LinearOperator,
+    candidates: readonly KrylovMethod[],
+    settings: Settings,
+  ) {
+    this.#operator = operator;
+    this.#preconditioner = preconditioner;
+    this.#methods = [...candidates];
+    this.#settings = settings;
+  }
+
+  get method(): KrylovMethod {
+    return this.#methods[0];
+  }
+
+  /** @param scale - What a relative residual of 1 in this solve is in the whole problem. */
+  solve(rhs: Float64Array, tolerance: number, scale = 1): SolveResult {
+    const { solver, onProgress } = this.#settings;
+    const limit = solver?.maxIterations ?? defaultMaxIterations;
+    const onIteration = (iteration: number, residual: number): boolean => {
+      this.exhausted =
+        onProgress?.({ stage: "solving", iteration: this.iterations + iteration, residual: scale * residual }) ===
+        false;
+      return !this.exhausted;
+    };
+    const options = {
+      preconditioner: this.#preconditioner,
+      tolerance,
+      maxIterations: limit - this.iterations,
+      onIteration,
+    };
+    const result = methods[this.method](this.#operator, rhs, options);
+    this.iterations += result.iterations;
+    this.exhausted ||= this.iterations >= limit;
+    for (const residual of result.history.slice(Math.min(1, this.history.length))) this.history.push(scale * residual);
+    if (result.status === "breakdown" && this.#methods.length > 1 && !this.exhausted) {
+      this.#methods.shift();
+      return this.solve(rhs, tolerance, scale);
+    }
+    this.condition ??= result.condition;
+    const reason =
+      this.iterations >= limit && result.status === "not-converged"
+        ? `the limit of ${limit} iteration(s) was reached`
+        : result.reason;
+    return { ...result, reason, residual: scale * result.residual };
+  }
+}

@@ -1,0 +1,67 @@
+import type { AssemblyMethod, Constraints, Form, Space } from "@knotwork/assembly";
+import type { SolveStatus } from "@knotwork/linalg";
+
+/** Find u with form(u, v) = load(v) for all v that the constraints leave free. */
+export interface LinearProblem {
+  readonly space: Space;
+  readonly form: Form;
+  readonly load: Form;
+  readonly constraints: Constraints;
+}
+
+export interface AssemblySettings {
+  readonly method?: "auto" | AssemblyMethod;
+  /** With weighted quadrature: correct the solution by its Gauss residual. `auto` does; the named methods by default do not. */
+  readonly correct?: boolean;
+  /** With a matrix-free method: keep the coefficients at all points rather than recompute them. */
+  readonly keepCoefficients?: boolean;
+}
+
+export type SolverMethod = "direct" | "fast-diagonalization";
+export type KrylovMethod = "cg" | "minres" | "gmres" | "bicgstab";
+
+export interface SolverSettings {
+  readonly method?: "auto" | SolverMethod;
+  /** 1e-8 by default. */
+  readonly tolerance?: number;
+  /** 2000 by default. Where it is set, `auto` does not go on to another solver. */
+  readonly maxIterations?: number;
+  /** By default CG for a symmetric form, then MINRES if that proves indefinite; GMRES for any other. */
+  readonly krylov?: KrylovMethod;
+}
+
+export interface Progress {
+  readonly stage: "assembling" | "factorizing" | "solving";
+  readonly iteration?: number;
+  readonly residual?: number;
+}
+
+export interface Settings {
+  readonly assembly?: AssemblySettings;
+  readonly solver?: SolverSettings;
+  /** Returning false stops an iteration. */
+  readonly onProgress?: (progress: Progress) => boolean | undefined;
+}
+
+export interface SolverReport {
+  readonly method: SolverMethod;
+  readonly krylov?: KrylovMethod;
+  readonly iterations: number;
+  readonly residual: number;
+  readonly condition?: number;
+  /** How often the solution of weighted quadrature was corrected by its Gauss residual. */
+  readonly corrections?: number;
+}
+
+export interface LinearSolution {
+  readonly status: SolveStatus;
+  /** Why the status is not `converged`. */
+  readonly reason?: string;
+  /** Of the whole space. */
+  readonly coefficients: Float64Array;
+  readonly assembly: AssemblyMethod;
+  readonly solver: SolverReport;
+  readonly history: readonly number[];
+  readonly seconds: { readonly setup: number; readonly solve: number };
+  readonly warnings: readonly string[];
+}
