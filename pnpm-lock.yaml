@@ -257,6 +257,13 @@ importers:
       '@knotwork/linalg':
         specifier: workspace:^
         version: link:../linalg
+    devDependencies:
+      '@knotwork/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@knotwork/splines':
+        specifier: workspace:^
+        version: link:../splines
 
   packages/splines: {}
 

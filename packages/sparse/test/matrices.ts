@@ -33,3 +33,16 @@ export function denseProduct(a, b, rows, inner, columns) {
     return sum;
   });
 }
+
+export function shuffled(size, seed = 1) {
+  const keys = randomVector(size, seed);
+  return Int32Array.from(keys.keys()).sort((a, b) => keys[a] - keys[b]);
+}
+
+/** max |b − A x|ᵢ / (|A| |x| + |b|)ᵢ for the solver's answer to a random right-hand side of a fitting size. */
+export function backwardError(matrix, solver, exact = randomVector(matrix.rows)) {
+  const b = product(matrix, exact);
+  const x = product(solver, b);
+  const sizes = product(new CsrMatrix({ ...matrix, values: matrix.values.map(Math.abs) }), x.map(Math.abs));
+  return largest(product(matrix, x).map((value, i) => (value - b[i]) / (sizes[i] + Math.abs(b[i]))));
+}
