@@ -51,19 +51,19 @@ export function refuseForeignFile(data: Uint8Array | string, name: string): void
   if (match) throw new FormatError(name, 1, { expected, found: match[1], advice: match[2] });
 }
 
+/** The start section is free text that may look like any other format, so only the ends of the lines tell. */
+function isIges(head: string): boolean {
+  const ending = (line: string): string => {
+    const match = cardEnding.exec(line.trimEnd());
+    return match ? `${match[1]}${Number(match[2])}` : "";
+  };
+  return /^[SGCB]1$/.test(ending(head.split("\n", 1)[0])) && head.split("\n").some((line) => ending(line) === "G1");
+}
+
 export function detectFormat(source: Source): Exclude<GeometryFormat, "gismo-gzip"> {
   const { text } = source;
   const start = new Tokens(source).ahead;
-  const lineStart = text.lastIndexOf("\n", start) + 1;
-  const firstLine = text
-    .slice(lineStart, lineStart + 400)
-    .split("\n")[0]
-    .trimEnd();
-  // The start section of IGES is free text, which may look like any other format.
-  const card = cardEnding.exec(firstLine);
-  if (card && Number(card[2]) === 1 && (card[0].length === 8 || card[0].includes("\t")) && firstLine.length <= 88) {
-    if (firstLine.length >= 40 || firstLine.includes("\t")) return "iges";
-  }
+  if (isIges(text.slice(start, start + 100_000))) return "iges";
   if (text[start] === "<") return "gismo";
   if (/^([{[]|\/[/*])/.test(text.slice(start, start + 2))) return "geomdl";
   const tokens = new Tokens(source, { comment: "#" });

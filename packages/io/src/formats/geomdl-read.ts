@@ -98,7 +98,7 @@ export function readGeomdl(source: Source): GeometryRecord {
   const shape = new Item(source, "the file", 0, parseJson(source)).key("shape");
   if (!isObject(shape.value)) throw shape.unexpected("an object", "this is not a geomdl geometry");
   const type = shape.key("type");
-  const dimension = geomdlTypes.indexOf(`${type.value}`.toLowerCase()) + 1;
+  const dimension = geomdlTypes.indexOf(`${type.value}`.trim().toLowerCase()) + 1;
   if (dimension === 0) throw type.unexpected('"curve", "surface" or "volume"');
   const data = shape.key("data");
   const budget = new Budget(source);

@@ -79,7 +79,7 @@ class Lines {
 export function readGeopdes(source: Source): GeometryRecord {
   const lines = new Lines(source);
   const version = /nurbs\s+mesh\s+v\.?\s*(\d)/i.exec(source.text.slice(0, lines.ahead))?.[1];
-  const header = lines.record("the header", (tokens) => tokens.rest("an entry of the header"));
+  const header = lines.record("the header", (tokens) => tokens.rest("entries of the header", 5));
   // Each entry is one way to read the file: whether the header has the space dimension.
   const layouts = header.length >= 5 ? [true] : version === "0" ? [false, true] : [true, false];
   const errors: FormatError[] = [];

@@ -68,7 +68,7 @@ export function numbersOf(source: Source, element: XmlElement): Float64Array {
   const format = choice(source, element, "format", ["ASCII", "B64Float64", "B64Float32"]);
   const runs = tokensOf(source, element);
   if (format === "ASCII") {
-    const parts = runs.map((tokens) => tokens.rest(`an entry of <${element.name}>`));
+    const parts = runs.map((tokens) => tokens.rest(`entries of <${element.name}>`, 3 * readLimits.controlPoints));
     return parts.length === 1 ? parts[0] : concatenate(parts, Float64Array);
   }
   const bytes = fromBase64(element.stretches.map(([start, end]) => source.text.slice(start, end)).join(""));

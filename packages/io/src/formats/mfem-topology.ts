@@ -1,14 +1,15 @@
 import {
+  type Domain,
   describeSide,
   type Interface,
   type Patch,
+  sharedEntities,
   sideDirection,
   sideIndices,
   tangentialDirections,
 } from "@knotwork/geometry";
 import { mirror, rescale } from "@knotwork/splines";
-import { sideKey } from "./losses.js";
-import { cellEdges, cellSides, sideCorners, sideOrigin, vertexSetKey } from "./mfem-cells.js";
+import { cellEdges, sideCorners, sideOrigin, vertexSetKey } from "./mfem-cells.js";
 
 export interface MfemTopology {
   /** For each patch, the vertex at each corner, in the order of the corner's bits. */
@@ -16,50 +17,6 @@ export interface MfemTopology {
   vertexCount: number;
   /** The number of a knot vector, and the vertices from and to which it runs. */
   edges: [knotVector: number, from: number, to: number][];
-}
-
-/** Union-find that also knows whether an item runs against the others of its class. */
-class Classes {
-  readonly #parents: Int32Array;
-  readonly #against: Uint8Array;
-  readonly #numbers = new Map<number, number>();
-
-  constructor(count: number) {
-    this.#parents = new Int32Array(count).map((_, i) => i);
-    this.#against = new Uint8Array(count);
-  }
-
-  find(item: number): { root: number; against: number } {
-    const parents = this.#parents;
-    let [root, against] = [item, 0];
-    for (; parents[root] !== root; root = parents[root]) {
-      this.#against[root] ^= this.#against[parents[root]];
-      parents[root] = parents[parents[root]];
-      against ^= this.#against[root];
-    }
-    return { root, against };
-  }
-
-  /** False if the two are in one class already, the other way round. */
-  join(a: number, b: number, reversed = false): boolean {
-    const [first, second] = [this.find(a), this.find(b)];
-    const against = first.against ^ second.against ^ Number(reversed);
-    if (first.root === second.root) return against === 0;
-    this.#parents[second.root] = first.root;
-    this.#against[second.root] = against;
-    return true;
-  }
-
-  /** Classes are numbered as they are first asked for. */
-  number(item: number): number {
-    const { root } = this.find(item);
-    if (!this.#numbers.has(root)) this.#numbers.set(root, this.#numbers.size);
-    return this.#numbers.get(root) as number;
-  }
-
-  get count(): number {
-    return this.#numbers.size;
-  }
 }
 
 const refusal = (cause: string, fix: string): RangeError =>
@@ -71,62 +28,78 @@ const splitFirst = `split the patches, or ${otherFormat}`;
  * MFEM glues patches by numbers of vertices, knows an edge or face by its vertices alone, and gives glued sides one
  * knot vector and one set of weights. Refuses what that cannot express.
  */
-export function mfemTopology(patches: readonly Patch[], interfaces: readonly Interface[]): MfemTopology {
-  const { dimension } = patches[0];
-  const corners = new Classes(8 * patches.length);
-  // An edge of a patch is known by its direction and its lower corner.
-  const edgeOf = (patch: number, direction: number, corner: number): number =>
-    24 * patch + 8 * direction + (corner & ~(1 << direction));
-  const edges = new Classes(24 * patches.length);
-  const sides = new Classes(6 * patches.length);
-  const knotVectors = new Classes(3 * patches.length);
-  for (const record of interfaces) {
-    const { first, second, directions, reversed } = record;
-    checkConforming(patches, record);
-    sides.join(sideKey(first), sideKey(second));
-    const along = tangentialDirections(dimension, first.side);
-    for (const corner of sideCorners(first.side, dimension)) {
-      const partner = along.reduce(
-        (bits, k) => bits | ((((corner >> k) & 1) ^ Number(reversed[k])) << directions[k]),
-        sideOrigin(second.side),
+export function mfemTopology(domain: Domain): MfemTopology {
+  const { dimension, patches, interfaces } = domain;
+  for (const record of interfaces) checkConforming(patches, record);
+  const shared = sharedEntities(domain);
+  const vertices = patches.map((): number[] => []);
+  for (const [vertex, { members }] of shared.vertices.entries()) {
+    for (const { patch, corner } of members) vertices[patch][corner] = vertex;
+  }
+  const closed = vertices.findIndex((own) => new Set(own).size < own.length);
+  if (closed >= 0) throw refusal(`patch ${closed} meets itself`, splitFirst);
+
+  const owners = new Map<string, number>();
+  const claim = (patch: number, corners: readonly number[]): void => {
+    const key = vertexSetKey(corners.map((corner) => vertices[patch][corner]));
+    if (owners.has(key)) {
+      const kind = corners.length === 2 ? "edges" : "faces";
+      throw refusal(
+        `patches ${owners.get(key)} and ${patch} have different ${kind} between the same corners`,
+        splitFirst,
       );
-      corners.join(8 * first.patch + corner, 8 * second.patch + partner);
-      for (const k of along) edges.join(edgeOf(first.patch, k, corner), edgeOf(second.patch, directions[k], partner));
     }
-    if (!along.every((k) => knotVectors.join(3 * first.patch + k, 3 * second.patch + directions[k], reversed[k]))) {
-      throw refusal(`a direction of patch ${first.patch} comes back to itself reversed`, otherFormat);
-    }
+    owners.set(key, patch);
+  };
+  for (const { members } of shared.edges) {
+    const { patch, corner, direction } = members[0];
+    claim(patch, [corner, corner | (1 << direction)]);
+  }
+  for (const { patch, side } of dimension > 1 ? [...interfaces.map(({ first }) => first), ...domain.outerSides] : []) {
+    claim(patch, sideCorners(side, dimension));
   }
 
-  const owners = new Map<string, { entity: number; patch: number }>();
-  /** Whether the entity is new. */
-  const claim = (kind: string, vertices: number[], entity: number, patch: number): boolean => {
-    const key = `${kind} ${vertexSetKey(vertices)}`;
-    const owner = owners.get(key);
-    if (!owner) owners.set(key, { entity, patch });
-    if (!owner || owner.entity === entity) return !owner;
-    throw refusal(`patches ${owner.patch} and ${patch} have different ${kind} between the same corners`, splitFirst);
-  };
-  const edgeList: MfemTopology["edges"] = [];
-  const vertices = patches.map((_, patch) => {
-    const own = Array.from({ length: 2 ** dimension }, (_, corner) => corners.number(8 * patch + corner));
-    if (new Set(own).size < own.length) throw refusal(`patch ${patch} meets itself`, splitFirst);
+  const knotVectors = numberKnotVectors(domain);
+  const edges = new Map<string, MfemTopology["edges"][number]>();
+  for (const [patch, own] of vertices.entries()) {
     for (const { direction, from, to } of cellEdges(dimension)) {
-      if (!claim("edges", [own[from], own[to]], edges.find(edgeOf(patch, direction, from)).root, patch)) continue;
-      const [start, end] = knotVectors.find(3 * patch + direction).against ? [to, from] : [from, to];
-      edgeList.push([knotVectors.number(3 * patch + direction), own[start], own[end]]);
-    }
-    for (const [side, list] of dimension === 3 ? cellSides(3) : []) {
-      claim(
-        "faces",
-        list.map((corner) => own[corner]),
-        sides.find(sideKey({ patch, side })).root,
-        patch,
+      const { number, against } = knotVectors[patch * dimension + direction];
+      edges.set(
+        vertexSetKey([own[from], own[to]]),
+        against ? [number, own[to], own[from]] : [number, own[from], own[to]],
       );
     }
-    return own;
-  });
-  return { vertices, vertexCount: corners.count, edges: edgeList };
+  }
+  return { vertices, vertexCount: shared.vertices.length, edges: [...edges.values()] };
+}
+
+/** For direction k of each patch, at patch · d + k: the knot vector that it shares with its neighbours, and which way round. */
+function numberKnotVectors({ dimension, patches, interfaces }: Domain): { number: number; against: boolean }[] {
+  const links = Array.from({ length: dimension * patches.length }, (): [to: number, reversed: boolean][] => []);
+  for (const { first, second, directions, reversed } of interfaces) {
+    for (const k of tangentialDirections(dimension, first.side)) {
+      const [a, b] = [first.patch * dimension + k, second.patch * dimension + directions[k]];
+      links[a].push([b, reversed[k]]);
+      links[b].push([a, reversed[k]]);
+    }
+  }
+  const found = new Array<{ number: number; against: boolean }>(links.length);
+  for (let start = 0, number = 0; start < links.length; start++) {
+    if (found[start]) continue;
+    found[start] = { number, against: false };
+    const queue = [start];
+    for (const at of queue) {
+      for (const [to, reversed] of links[at]) {
+        const against = found[at].against !== reversed;
+        if (!found[to]) queue.push(to);
+        found[to] ??= { number, against };
+        if (found[to].against === against) continue;
+        throw refusal(`a direction of patch ${Math.floor(to / dimension)} comes back to itself reversed`, otherFormat);
+      }
+    }
+    number++;
+  }
+  return found;
 }
 
 function checkConforming(

@@ -11,7 +11,7 @@ import { mfemTopology } from "./mfem-topology.js";
 export function writeMfem(domain: Domain): WrittenText {
   const { dimension, patches } = domain;
   const { interfaces, outerSides } = withoutPeriodicPairs(domain);
-  const { vertices, vertexCount, edges } = mfemTopology(patches, interfaces);
+  const { vertices, vertexCount, edges } = mfemTopology({ ...domain, interfaces, outerSides });
   const { labelled, warnings } = labelSides(domain, outerSides);
   const section = (name: string, rows: number[][]): string[] => [
     name,

@@ -1,4 +1,4 @@
-import { encodeLines } from "../text/bytes.js";
+import { encodeLines, encodeText } from "../text/bytes.js";
 
 /** Compressed sparse rows: row i holds the entries `rowStarts[i]` to `rowStarts[i + 1] - 1`. Indices count from 0. */
 export interface CompressedRows {
@@ -16,42 +16,32 @@ export interface MatrixMarketOptions {
   comment?: string;
 }
 
-const chunkBytes = 1 << 20;
+const chunkLines = 16384;
 
-/** A chunk of the file, with room beyond `chunkBytes` for one more line. */
-class Chunk {
-  readonly #bytes = new Uint8Array(chunkBytes + 128);
-  #length = 0;
-
-  get full(): boolean {
-    return this.#length >= chunkBytes;
+/**
+ * One line for each value, after its row and column if there are `indices` (two a value, from 1).
+ * JSON.stringify gives the shortest exact form three times as fast as converting number by number.
+ */
+function formatChunk(values: number[], indices?: Int32Array): Uint8Array {
+  const json = encodeText(JSON.stringify(values));
+  const bytes = new Uint8Array(json.length + (indices ? 22 * values.length : 0));
+  let at = 0;
+  for (let line = 0, from = 1; line < values.length; line++, from++) {
+    if (indices) at = putIndex(bytes, putIndex(bytes, at, indices[2 * line]), indices[2 * line + 1]);
+    // A value ends at a comma or at the closing bracket.
+    while (json[from] !== 0x2c && json[from] !== 0x5d) bytes[at++] = json[from++];
+    bytes[at++] = 10;
   }
+  return bytes.subarray(0, at);
+}
 
-  /** A positive integer below 2^31 and a blank. */
-  index(value: number): void {
-    const bytes = this.#bytes;
-    let end = this.#length;
-    for (let power = 1; power <= value; power *= 10) end++;
-    bytes[end] = 32;
-    this.#length = end + 1;
-    for (let rest = value; rest > 0; rest = (rest / 10) | 0) bytes[--end] = 48 + (rest % 10);
-  }
-
-  /** A number in its shortest exact form and a line end. */
-  value(value: number): void {
-    const text = `${value}`;
-    const bytes = this.#bytes;
-    let at = this.#length;
-    for (let i = 0; i < text.length; i++) bytes[at++] = text.charCodeAt(i);
-    bytes[at] = 10;
-    this.#length = at + 1;
-  }
-
-  take(): Uint8Array {
-    const bytes = this.#bytes.slice(0, this.#length);
-    this.#length = 0;
-    return bytes;
-  }
+/** Writes a positive integer and a blank, and returns the position after them. */
+function putIndex(bytes: Uint8Array, at: number, value: number): number {
+  let end = at;
+  for (let power = 1; power <= value; power *= 10) end++;
+  bytes[end] = 32;
+  for (let rest = value, digit = end - 1; rest > 0; rest = (rest / 10) | 0) bytes[digit--] = 48 + (rest % 10);
+  return end + 1;
 }
 
 function header(kind: string, comment: string | undefined, sizes: number[]): Uint8Array {
@@ -60,7 +50,7 @@ function header(kind: string, comment: string | undefined, sizes: number[]): Uin
 }
 
 /**
- * A sparse matrix in coordinate form, in chunks of about 1 MiB that are made as they are asked for.
+ * A sparse matrix in coordinate form, in chunks of about 500 kB that are made as they are asked for.
  * The matrix is checked at once, so a bad one is refused before the first byte.
  */
 export function writeMatrixMarket(matrix: CompressedRows, options: MatrixMarketOptions = {}): Iterable<Uint8Array> {
@@ -70,22 +60,25 @@ export function writeMatrixMarket(matrix: CompressedRows, options: MatrixMarketO
   if (symmetric && rows !== columns) throw new RangeError(`a ${rows} x ${columns} matrix cannot be symmetric`);
   if (symmetric && above > 0) checkSymmetry(matrix);
   const count = rowStarts[rows] - (symmetric ? above : 0);
-  const fill = (chunk: Chunk, place: { row: number; entry: number }): void => {
+  const indices = new Int32Array(2 * chunkLines);
+  const nextChunk = (place: { row: number; entry: number }): Uint8Array => {
     let { row, entry } = place;
-    for (const end = rowStarts[rows]; entry < end && !chunk.full; entry++) {
+    const taken: number[] = [];
+    for (const end = rowStarts[rows]; entry < end && taken.length < chunkLines; entry++) {
       while (entry >= rowStarts[row + 1]) row++;
       if (symmetric && columnIndices[entry] > row) continue;
-      chunk.index(row + 1);
-      chunk.index(columnIndices[entry] + 1);
-      chunk.value(values[entry]);
+      indices[2 * taken.length] = row + 1;
+      indices[2 * taken.length + 1] = columnIndices[entry] + 1;
+      taken.push(values[entry]);
     }
     Object.assign(place, { row, entry });
+    return formatChunk(taken, indices);
   };
   return {
     *[Symbol.iterator]() {
       yield header(`coordinate real ${symmetric ? "symmetric" : "general"}`, comment, [rows, columns, count]);
-      const chunk = new Chunk();
-      for (const place = { row: 0, entry: 0 }; place.entry < rowStarts[rows]; yield chunk.take()) fill(chunk, place);
+      const place = { row: 0, entry: 0 };
+      while (place.entry < rowStarts[rows]) yield nextChunk(place);
     },
   };
 }
@@ -105,9 +98,9 @@ export function writeMatrixMarketArray(
   return {
     *[Symbol.iterator]() {
       yield header("array real general", comment, [values.length / columns, columns]);
-      const chunk = new Chunk();
-      for (let i = 0; i < values.length; yield chunk.take())
-        while (i < values.length && !chunk.full) chunk.value(values[i++]);
+      for (let start = 0; start < values.length; start += chunkLines) {
+        yield formatChunk(Array.prototype.slice.call(values, start, start + chunkLines));
+      }
     },
   };
 }

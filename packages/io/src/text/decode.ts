@@ -4,6 +4,9 @@ import { readLimits } from "../limits.js";
 /** Bytes 0x80 to 0x9F of Windows-1252. Some releases of Node decode that page as Latin-1, which lacks them. */
 const windows1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+/** CR and CRLF, and the CR CR LF that a second conversion to Windows line ends leaves. */
+const lineEnds = /\r(?:\r?\n)?/g;
+
 /**
  * Turns the bytes of a text file into a string whose lines end in `\n`. The encoding is taken from a byte-order mark,
  * else from the zero bytes of UTF-16 and UTF-32, else from an XML declaration; what is left is UTF-8 if it is valid as
@@ -35,8 +38,7 @@ function cleanText(text: string, name: string): string {
   while (text[start] === "\ufeff") start++;
   // DOS programs end a file with Ctrl-Z.
   while (text[end - 1] === "\x1a") end--;
-  // Appending to a Windows file in text mode doubles the CR.
-  const clean = text.slice(start, end).replace(/\r(?:\r?\n)?/g, "\n");
+  const clean = text.slice(start, end).replace(lineEnds, "\n");
   const zero = clean.indexOf("\0");
   if (zero < 0) return clean;
   throw new FormatError(name, lineOf(clean, zero), { expected: "text", found: "binary data (a zero byte)" });
@@ -93,8 +95,19 @@ function decodeNarrow(bytes: Uint8Array, name: string, warn?: (message: string) 
   const declared = marked ? undefined : declaredEncoding(bytes);
   const text = (declared ? strictly(bytes, declared) : undefined) ?? strictly(bytes, "utf-8");
   if (text !== undefined) return text;
-  const guess = strictly(bytes.subarray(marked ? 3 : 0), "windows-1252") ?? "";
-  const line = lineOf(guess, guess.search(/[^\0-\x7f]/));
+  const body = bytes.subarray(marked ? 3 : 0);
+  const legacy = strictly(body, "windows-1252") ?? "";
+  if (legacy.includes("\0")) return legacy;
+  // A file that went through two editors can have names in both encodings, so each run of high bytes is judged alone.
+  const utf8 = new TextDecoder();
+  let firstGuess = -1;
+  const guess = legacy.replace(/[^\0-\x7f]+/g, (run, at: number) => {
+    const decoded = utf8.decode(body.subarray(at, at + run.length));
+    if (!decoded.includes("\ufffd")) return decoded;
+    if (firstGuess < 0) firstGuess = at;
+    return run;
+  });
+  const line = lineOf(legacy.slice(0, firstGuess).replace(lineEnds, "\n"), firstGuess);
   const tried = declared ? `neither ${quote(declared)} nor UTF-8` : "not UTF-8";
   warn?.(`${place(name, line)}: the text is ${tried} and was read as Windows-1252; if names look wrong, save as UTF-8`);
   return guess;

@@ -49,13 +49,15 @@ export function parseJson(source: Source): JsonValue {
     if (look() !== '"') throw unexpected("a name in double quotes");
     countNode();
     let end = at + 1;
-    while (end < text.length && text[end] !== '"') end += text[end] === "\\" ? 2 : 1;
+    while (end < text.length && text[end] !== '"' && text[end] !== "\n") end += text[end] === "\\" ? 2 : 1;
+    if (text[end] !== '"') throw unexpected("a string that is closed on its line");
+    const literal = text.slice(at, end + 1);
+    at = end + 1;
     try {
-      const value: string = JSON.parse(text.slice(at, end + 1));
-      at = end + 1;
-      return value;
+      return JSON.parse(literal);
     } catch {
-      throw unexpected("a string that is closed on its line and has valid escapes");
+      // A name in an East Asian code page, whose second bytes can be backslashes, or a Windows path.
+      return literal.slice(1, -1);
     }
   };
   const members = (close: string, depth: number, member: () => void): void => {

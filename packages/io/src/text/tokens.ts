@@ -127,17 +127,18 @@ export class Tokens {
     return values;
   }
 
-  /** All the numbers that are left. */
-  rest(what: string): Float64Array {
+  /** All the numbers that are left, which must not be more than `most`. */
+  rest(what: string, most: number): Float64Array {
     let values = new Float64Array(Math.min(this.room, 4096));
     let count = 0;
     while (!this.atEnd()) {
+      if (count === most) throw this.source.error(this.ahead, { expected: `at most ${most} ${what}`, found: "more" });
       if (count === values.length) {
         const larger = new Float64Array(2 * count);
         larger.set(values);
         values = larger;
       }
-      values[count++] = this.number(what);
+      values[count++] = this.number(`one of the ${what}`);
     }
     return values.slice(0, count);
   }
