@@ -1,1 +1,3 @@
-export {};
+export { main } from "./main.js";
+export { run } from "./run.js";
+export type { Terminal } from "./terminal.js";

@@ -1,1 +1,12 @@
-export {};
+export { type Assembled, type AssemblyReport, assembleProblem } from "./assemble.js";
+export { problemTemplate } from "./equations/table.js";
+export type { ReadFile } from "./geometry/load.js";
+export { type Inspection, inspectDomain, inspectProblem } from "./inspect.js";
+export type { OutputFile } from "./outputs/output.js";
+export { ProblemError } from "./place.js";
+export type { Probe } from "./probes.js";
+export { defineProblem, type Problem, problemJsonSchema, type ReadProblemOptions, readProblem } from "./problem.js";
+export { problemLimits } from "./reading/tree.js";
+export { type Report, type Solution, type SolveOptions, solveProblem } from "./solve.js";
+export type { Progress, SolverReport } from "./solving/index.js";
+export { suggestion } from "./suggest.js";

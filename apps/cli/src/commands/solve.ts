@@ -1,0 +1,76 @@
+import { basename, isAbsolute, join, normalize, sep } from "node:path";
+import { type OutputFile, type Progress, type Report, solveProblem } from "@knotwork/problems";
+import { type Command, peakMemoryMB } from "../command.js";
+import { openProblem, setHelp } from "../problem-file.js";
+import { counted, rounded, table } from "../terminal.js";
+
+export const solve: Command = {
+  operands: ["PROBLEM"],
+  purpose: "solve a problem file and write its outputs",
+  options: { set: setHelp, out: "the folder for the outputs (default: that of the problem file)" },
+  async run(invocation) {
+    const { options, files, progress, seconds } = invocation;
+    const { problem, beside, readFile } = await openProblem(invocation);
+    const destination = (path: string): string => (options.out ? within(options.out, path) : beside(path));
+    const solution = solveProblem(problem, {
+      readFile,
+      checkOutput: (path) => files.checkWritable(destination(path)),
+      onProgress: (step) => progress?.show(describeProgress(step), step.iteration === undefined),
+    });
+    const solvedAt = seconds();
+    const outputs = solution.outputs.map(({ path, chunks }): OutputFile => ({ path: destination(path), chunks }));
+    if (outputs.length > 0) progress?.show("writing", true);
+    files.write(outputs);
+    const { warnings, ...results } = solution.report;
+    const unused = options.out && outputs.length === 0 && results.status === "converged";
+    const report = {
+      ...results,
+      outputs: outputs.map(({ path }) => path),
+      seconds: { ...results.seconds, output: results.seconds.output + seconds() - solvedAt, total: seconds() },
+      peakMemoryMB: peakMemoryMB(),
+      warnings: unused
+        ? [...warnings, "--out has no effect: the problem asks for no output, such as output.vtk"]
+        : warnings,
+    };
+    return { report, summary: () => summarize(report), failure: report.message };
+  },
+};
+
+/** With `--out`, nothing is written outside that folder. */
+function within(folder: string, path: string): string {
+  const escapes = isAbsolute(path) || normalize(path).startsWith(`..${sep}`);
+  return join(folder, escapes ? basename(path) : path);
+}
+
+function describeProgress({ stage, iteration, residual }: Progress): string {
+  return iteration === undefined ? stage : `${stage}: iteration ${iteration}, residual ${residual?.toExponential(1)}`;
+}
+
+const showValue = (value: number | readonly number[]): string =>
+  typeof value === "number" ? rounded(value, 8) : `(${value.map((entry) => rounded(entry, 8)).join(", ")})`;
+
+function summarize(report: Report & { outputs: string[]; peakMemoryMB: number }): string[] {
+  const { solver, errors, probes, seconds, outputs } = report;
+  const steps = solver.iterations > 0 ? `${counted(solver.iterations, "iteration")}, ` : "";
+  const norms = Object.entries(errors ?? {}).map(
+    ([norm, value]) => `${norm.replace(/^[lh]\d$/, (n) => n.toUpperCase())} ${value.toExponential(3)}`,
+  );
+  const written = outputs.length > 4 ? `${outputs.at(-1)} and ${outputs.length - 1} more files` : outputs.join(", ");
+  const rows = [
+    [
+      "domain",
+      `${report.dimension}D, ${counted(report.patches, "patch", "patches")}, ${counted(report.elements, "element")}`,
+    ],
+    ["space", `${counted(report.dofs, "dof")}, ${counted(report.unknowns, "unknown")}`],
+    ["assembly", report.assembly],
+    ["solver", `${solver.method}, ${steps}residual ${solver.residual?.toExponential(1) ?? "not finite"}`],
+    ["errors", norms.join(", ")],
+    ...probes.map(({ point, value }) => [
+      "probe",
+      `${showValue(point)}: ${value === null ? "outside the domain" : showValue(value)}`,
+    ]),
+    ["written", written],
+    ["time", `${seconds.total.toFixed(2)} s, ${counted(report.threads, "thread")}, ${report.peakMemoryMB} MB`],
+  ];
+  return [`${report.equation}: ${report.status}`, ...table(rows.filter(([, text]) => text))];
+}

@@ -1,0 +1,20 @@
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import { defineConfig } from "tsup";
+import shared from "../../tsup.config.js";
+
+const yaml = dirname(createRequire(resolve("../../packages/problems/package.json")).resolve("yaml/package.json"));
+
+// Finding and linking a dozen packages takes longer than a small solve, so the command is one file.
+// YAML support, which is imported on demand, becomes a second.
+export default defineConfig({
+  ...shared,
+  platform: "node",
+  external: [/^node:/],
+  noExternal: [/^@knotwork\//, "yaml"],
+  esbuildOptions(options) {
+    options.conditions = ["knotwork-source"];
+    // Its build for Node is CommonJS, from which nothing unused can be dropped.
+    options.alias = { yaml: join(yaml, "browser/index.js") };
+  },
+});

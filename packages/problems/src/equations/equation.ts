@@ -1,0 +1,49 @@
+import type { Form, Space, SpaceOptions } from "@knotwork/assembly";
+import type { Expression } from "@knotwork/expressions";
+import type { SidesWith } from "../boundary/entries.js";
+import type { OutputField } from "../outputs/output.js";
+import type { Place } from "../place.js";
+import type { Keys } from "../schema/collections.js";
+import type { Schema } from "../schema/values.js";
+import type { LinearSolution, Settings } from "../solving/index.js";
+
+/** The parts of a problem that an equation reads. */
+export interface Statement<Own, Condition, Exact> {
+  readonly keys: Own;
+  readonly exact: Exact | undefined;
+  readonly boundary: readonly SidesWith<Condition>[];
+  /** The space that the problem asks for, with what the equation decides. */
+  createSpace(own?: SpaceOptions): Space;
+}
+
+export interface Solved extends LinearSolution {
+  readonly unknowns: number;
+  /** Measures the error in each norm. Absent without `exact`. */
+  errors?(warn: (message: string) => void): Readonly<Record<string, number>>;
+}
+
+/** An equation on a space. Nothing has been integrated yet. */
+export interface Discretization {
+  readonly space: Space;
+  /** The bilinear form before boundary conditions. */
+  readonly form: Form;
+  /** What a probe reports, one formula a component. */
+  readonly probed: readonly Expression[];
+  readonly fields: readonly OutputField[];
+  solve(settings: Settings): Solved;
+}
+
+/** One value of `equation.type`. Its schemas are functions, so that only those of the problem at hand are built. */
+export interface Equation<Own extends object = object, Condition extends object = object, Exact = unknown> {
+  readonly type: string;
+  /** What `knotwork init` writes. */
+  readonly template: string;
+  /** The keys beside `type`. */
+  keys(): Keys<Own>;
+  /** The keys of a boundary entry beside `on`. */
+  conditions(): Keys<Condition>;
+  exact(): Schema<Exact>;
+  /** The components that a boundary entry binds. Refuses keys that do not go together. */
+  componentsOf(condition: Condition, place: Place): readonly number[];
+  discretize(statement: Statement<Own, Condition, Exact>): Discretization;
+}

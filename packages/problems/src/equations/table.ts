@@ -1,0 +1,26 @@
+import { Place } from "../place.js";
+import { choice, read } from "../schema/values.js";
+import type { Equation } from "./equation.js";
+import { poisson } from "./poisson.js";
+
+/** To add an equation, write its file and move its name from the second list to the first. */
+export const equations: readonly Equation[] = [poisson];
+
+const plannedEquations: readonly string[] = [
+  "projection",
+  "eigen",
+  "elasticity",
+  "biharmonic",
+  "stokes",
+  "heat",
+  "control",
+  "parabolic-control",
+];
+
+export function equationNamed(type: string, place: Place = new Place({}, ["equation"])): Equation {
+  const types = equations.map((equation) => equation.type);
+  return equations[types.indexOf(read(choice(types, plannedEquations), type, place))];
+}
+
+/** The text of a commented problem file that runs as it is. */
+export const problemTemplate = (type = "poisson"): string => equationNamed(type).template;

@@ -1,0 +1,42 @@
+// The keys of `assembly` and `solver`. What they do is in solving/.
+import { type Keys, mapping, variants } from "./schema/collections.js";
+import { choice, flag, integer, positive, type Schema } from "./schema/values.js";
+import type { AssemblySettings, SolverSettings } from "./solving/index.js";
+
+/** Settings whose further keys depend on `method`, which is `auto` by default. */
+function byMethod<Settings extends { method?: string }>(
+  table: Record<NonNullable<Settings["method"]>, Partial<Keys<Settings>>>,
+  planned: readonly string[],
+): Schema<Settings> {
+  const schemas = Object.entries<Partial<Keys<Settings>>>(table).map(([method, keys]) => [
+    method,
+    mapping({ method: choice([method]), ...keys } as Keys<Settings>),
+  ]);
+  return variants<Settings>("method", Object.fromEntries(schemas), { fallback: "auto", planned });
+}
+
+export function assemblySchema(): Schema<AssemblySettings> {
+  const [correct, keepCoefficients] = [flag(), flag()];
+  return byMethod<AssemblySettings>(
+    {
+      auto: { correct, keepCoefficients },
+      gauss: {},
+      "gauss-matrix-free": { keepCoefficients },
+      weighted: { correct },
+      "weighted-matrix-free": { correct, keepCoefficients },
+    },
+    ["surrogate"],
+  );
+}
+
+export function solverSchema(): Schema<SolverSettings> {
+  const stopping = { tolerance: positive(1), maxIterations: integer(1, 1e9) };
+  const iterative = { ...stopping, krylov: choice(["cg", "minres", "gmres", "bicgstab"]) };
+  return byMethod<SolverSettings>({ auto: iterative, direct: stopping, "fast-diagonalization": iterative }, [
+    "multigrid",
+    "p-multigrid",
+    "ieti-dp",
+    "bddc",
+    "all-floating",
+  ]);
+}

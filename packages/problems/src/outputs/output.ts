@@ -1,0 +1,41 @@
+import type { Space } from "@knotwork/assembly";
+import type { Expression } from "@knotwork/expressions";
+import type { Place } from "../place.js";
+import type { Schema } from "../schema/values.js";
+
+export interface OutputFile {
+  /** As the problem gives it, so relative to the problem file. */
+  readonly path: string;
+  /** The content, which is computed only as it is iterated. */
+  readonly chunks: Iterable<Uint8Array>;
+}
+
+/** Something to show of a solution. */
+export interface OutputField {
+  readonly name: string;
+  /** One a component, in terms of `quantities.field`. */
+  readonly formulas: readonly Expression[];
+  /** It holds derivatives of the solution, which have no value where the map is singular. */
+  readonly differentiated?: boolean;
+  /** The components of the space that it consists of, if it is a spline itself. */
+  readonly components?: readonly number[];
+}
+
+export interface Shown {
+  readonly coefficients: Float64Array;
+  readonly fields: readonly OutputField[];
+}
+
+/** A file that will be written. It is known before the solve, so that its path can be checked first. */
+export interface PlannedFile {
+  readonly path: string;
+  readonly place: Place;
+  content(shown: Shown): Iterable<Uint8Array>;
+}
+
+/** One key of `output`. */
+export interface Output<Keys = unknown> {
+  schema(): Schema<Keys>;
+  /** Refuses what cannot be written. A file that refers to others comes after them. */
+  plan(keys: Keys, space: Space, samples: number | undefined): PlannedFile[];
+}

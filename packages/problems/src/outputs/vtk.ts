@@ -1,0 +1,80 @@
+import { patchCoefficients, type Space } from "@knotwork/assembly";
+import { type SplineField, writeVtm, writeVts, writeVtu } from "@knotwork/io";
+import { requireMemory } from "@knotwork/kernels";
+import { tensorSize } from "@knotwork/splines";
+import { irregularities } from "../geometry/faults.js";
+import { show } from "../place.js";
+import { oneOrMore } from "../schema/collections.js";
+import { type Located, refine, text } from "../schema/values.js";
+import type { Output, PlannedFile, Shown } from "./output.js";
+import { defaultSamples, pointCount, samplePatch } from "./sampling.js";
+
+/** About ten numbers a point, held three times over while a file is put together. */
+const bytesPerPoint = 240;
+
+export const vtk: Output<Located<string>[]> = {
+  schema: () =>
+    oneOrMore(
+      refine(text("the name of a .vtm, .vts or .vtu file"), (value, place) => {
+        if (/[^\\/]\.vt[msu]$/i.test(value)) return { value, place };
+        throw place.error(
+          `expected a name that ends in .vtm, .vts (one patch) or .vtu (exact Bézier cells), found ${show(value)}`,
+        );
+      }),
+    ),
+  plan: (names, space, samples = defaultSamples(space)) =>
+    names.flatMap((name) => (/u$/i.test(name.value) ? planBezier(name, space) : planSampled(name, space, samples))),
+};
+
+function planSampled({ value: path, place }: Located<string>, space: Space, samples: number): PlannedFile[] {
+  const { domain, meshes } = space;
+  const isSingle = /s$/i.test(path);
+  if (isSingle && meshes.length > 1) {
+    throw place.error(`a .vts file holds one patch, and the domain has ${meshes.length}; end the name in .vtm or .vtu`);
+  }
+  const mostPoints = meshes.reduce((most, mesh) => Math.max(most, pointCount(mesh, samples)), 0);
+  place.blame(() =>
+    requireMemory(bytesPerPoint * mostPoints, `sampling ${mostPoints} points`, "Lower output.samples."),
+  );
+  const maybeSingular = irregularities(domain).length > 0;
+  const pieces = meshes.map((_, patch) => ({
+    path: isSingle ? path : `${path.slice(0, -4)}_${patch}.vts`,
+    place,
+    content: (shown: Shown) => [writeVts(samplePatch(space, patch, samples, shown, maybeSingular))],
+  }));
+  if (isSingle) return pieces;
+  const isSplit = domain.origins.some((origin, patch) => origin !== patch);
+  const blocks = pieces.map((piece, patch) => ({
+    name: `patch ${domain.origins[patch]}${isSplit ? `, piece ${patch}` : ""}`,
+    file: piece.path.replace(/^.*[\\/]/s, ""),
+  }));
+  return [...pieces, { path, place, content: () => [writeVtm(blocks)] }];
+}
+
+function planBezier({ value: path, place }: Located<string>, space: Space): PlannedFile[] {
+  const { patches } = space.domain;
+  const points = space.meshes.reduce((total, mesh, patch) => {
+    const nodes = mesh.map(({ degree, elementCount }, k) => {
+      const own = patches[patch].bases[k].degree;
+      return elementCount * (patches[patch].weights ? degree + own : Math.max(degree, own)) + 1;
+    });
+    return total + tensorSize(nodes);
+  }, 0);
+  place.blame(() =>
+    requireMemory(bytesPerPoint * points, `a Bézier mesh of ${points} points`, "Write a .vtm file instead."),
+  );
+  const splineFields = (patch: number, { fields, coefficients }: Shown): SplineField[] =>
+    fields.flatMap(({ name, components }) => {
+      if (!components) return [];
+      const { bases, weights } = space.components[components[0]].patches[patch];
+      const parts = components.map((component) => patchCoefficients(space, coefficients, patch, component));
+      return [{ name, components: parts.length, bases, coefficients: parts, rational: weights !== undefined }];
+    });
+  return [
+    {
+      path,
+      place,
+      content: (shown) => [writeVtu(patches.map((patch, i) => ({ patch, fields: splineFields(i, shown) })))],
+    },
+  ];
+}

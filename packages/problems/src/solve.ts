@@ -1,0 +1,120 @@
+import type { AssemblyMethod, Space } from "@knotwork/assembly";
+import { threadCount } from "@knotwork/kernels";
+import type { SolveStatus } from "@knotwork/linalg";
+import type { ReadFile } from "./geometry/load.js";
+import type { OutputFile } from "./outputs/output.js";
+import { planOutputs } from "./outputs/table.js";
+import { checkProbes, evaluateProbes, type Probe } from "./probes.js";
+import type { Problem } from "./problem.js";
+import { setUp } from "./set-up.js";
+import type { Progress, SolverReport } from "./solving/index.js";
+
+export interface SolveOptions {
+  /** Needed if the problem names a geometry file. */
+  readonly readFile?: ReadFile;
+  /** Called before the solve with the path of each output. It may throw a RangeError to refuse one. */
+  readonly checkOutput?: (path: string) => void;
+  /** Returning false stops an iteration. */
+  readonly onProgress?: (progress: Progress) => unknown;
+}
+
+/** What every report says of the discretization. */
+export interface Sizes {
+  readonly equation: string;
+  readonly dimension: number;
+  /** After any split. */
+  readonly patches: number;
+  readonly elements: number;
+  readonly dofs: number;
+}
+
+/** Plain data, fit for JSON. */
+export interface Report extends Sizes {
+  readonly status: SolveStatus;
+  /** Why the status is not `converged`. There are then no errors and no probes. */
+  readonly message?: string;
+  readonly unknowns: number;
+  readonly assembly: AssemblyMethod;
+  readonly threads: number;
+  readonly solver: SolverReport;
+  readonly errors?: Readonly<Record<string, number>>;
+  readonly probes: readonly Probe[];
+  /** `output` is the time for errors and probes. */
+  readonly seconds: { readonly setup: number; readonly solve: number; readonly output: number; readonly total: number };
+  readonly warnings: readonly string[];
+}
+
+export interface Solution {
+  readonly report: Report;
+  readonly space: Space;
+  /** One for each function of the space. */
+  readonly coefficients: Float64Array;
+  /** The relative residual after each iteration. */
+  readonly history: readonly number[];
+  /** The files that the problem asks for; none if the solve failed. A file comes after those that it refers to. */
+  readonly outputs: readonly OutputFile[];
+}
+
+export function sizesOf({ sections }: Problem, { domain, elementCount, size }: Space): Sizes {
+  const { dimension, patches } = domain;
+  return { equation: sections.equation.type, dimension, patches: patches.length, elements: elementCount, dofs: size };
+}
+
+export const secondsNow = (): number => performance.now() / 1000;
+
+/** Solves a problem. Bad input throws a RangeError; a solve that fails returns, and says so in `report.status`. */
+export function solveProblem(problem: Problem, { readFile, checkOutput, onProgress }: SolveOptions = {}): Solution {
+  const start = secondsNow();
+  const { geometry, assembly, solver, probes: points = [], output = {} } = problem.sections;
+  const warnings: string[] = [];
+  const { space, probed, fields, solve } = setUp(problem, readFile, warnings);
+  checkProbes(points, space.domain);
+  const planned = planOutputs(output, space);
+  for (const { path, place } of planned) place.blame(() => checkOutput?.(path));
+
+  const solved = solve({ assembly, solver, onProgress: onProgress && ((step) => onProgress(step) !== false) });
+  const { coefficients, history } = solved;
+  const solvedAt = secondsNow();
+  const warn = (message: string): void => void warnings.push(message);
+  for (const warning of solved.warnings) warn(warning);
+  const errors = solved.status === "converged" ? solved.errors?.(warn) : undefined;
+  // The residual is relative, so data near the largest number can overflow behind its back.
+  const overflowed =
+    solved.status === "converged" && !(allFinite(coefficients) && allFinite(Object.values(errors ?? {})));
+  const status = overflowed ? "breakdown" : solved.status;
+  const reason = overflowed ? "the result is too large for floating point; rescale the data" : solved.reason;
+  const converged = status === "converged";
+  const probes = converged
+    ? evaluateProbes(points, { space, coefficients, formulas: probed }, geometry.tolerance, warn)
+    : [];
+  const end = secondsNow();
+  const failure = `${solved.solver.method} ${status === "breakdown" ? "broke down" : "did not converge"}: ${reason}`;
+  const report: Report = {
+    status,
+    ...(!converged && { message: failure }),
+    ...sizesOf(problem, space),
+    unknowns: solved.unknowns,
+    assembly: solved.assembly,
+    threads: threadCount(),
+    solver: solved.solver,
+    ...(converged && errors && { errors }),
+    probes,
+    seconds: {
+      setup: solvedAt - start - solved.seconds.solve,
+      solve: solved.seconds.solve,
+      output: end - solvedAt,
+      total: end - start,
+    },
+    warnings,
+  };
+  const outputs = (converged ? planned : []).map(({ path, content }) => ({
+    path,
+    chunks: { [Symbol.iterator]: () => content({ coefficients, fields })[Symbol.iterator]() },
+  }));
+  return { report, space, coefficients, history, outputs };
+}
+
+function allFinite(values: ArrayLike<number>): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+}

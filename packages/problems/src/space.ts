@@ -1,0 +1,74 @@
+import { createSpace, type MeshOptions, type PerDirection, type Space, type SpaceOptions } from "@knotwork/assembly";
+import { type Domain, sideDirection } from "@knotwork/geometry";
+import { MAX_DEGREE } from "@knotwork/splines";
+import { type Selector, type SideFinder, selectorsSchema } from "./boundary/selectors.js";
+import type { Place } from "./place.js";
+import { dictionary, type Keys, list, mapping, oneOrMore, union } from "./schema/collections.js";
+import { choice, flag, integer, positive, real, refine, type Schema, unavailable } from "./schema/values.js";
+
+interface GradingKeys {
+  readonly towards: readonly Selector[];
+  readonly exponent?: number;
+}
+
+export interface SpaceKeys extends Omit<SpaceOptions, "components" | "grading"> {
+  readonly grading?: readonly GradingKeys[];
+  readonly element?: never;
+}
+
+function perDirection(least: number, most: number): Schema<PerDirection> {
+  const count = integer(least, most);
+  return union(count, list(count, "a list with one for each direction", 1, 3));
+}
+
+function meshKeys(): Keys<MeshOptions> {
+  const none: Schema<null> = {
+    expected: "null",
+    json: { type: "null" },
+    fits: (value) => value === null,
+    convert: () => null,
+  };
+  const knots = union(list(real(), "the list of inner knots of one direction", 0, 20_000), none);
+  return {
+    degree: perDirection(1, MAX_DEGREE),
+    subdivisions: perDirection(1, 2 ** 24),
+    smoothness: perDirection(0, MAX_DEGREE - 1),
+    keepKinks: flag(),
+    knots: list(knots, "a list with the inner knots of each direction", 1, 3),
+  };
+}
+
+export function spaceSchema(): Schema<SpaceKeys> {
+  const exponent = refine(real(), (value, place) => {
+    if (value >= 1 && value <= 100) return value;
+    throw place.error(`expected a number from 1 (no grading) to 100, found ${value}`);
+  });
+  const overrides = dictionary(integer(0, 1e9), mapping(meshKeys()), 'a mapping such as {"2": {degree: 4}}');
+  return mapping<SpaceKeys>({
+    ...meshKeys(),
+    basis: choice(["bspline", "nurbs"]),
+    quadraturePoints: perDirection(1, 64),
+    coupling: choice(["conforming", "dg"]),
+    penalty: positive(),
+    patches: refine(overrides, (entries) => Object.fromEntries(entries)),
+    grading: oneOrMore(mapping<GradingKeys>({ towards: selectorsSchema(), exponent }, ["towards"])),
+    element: unavailable("only stokes has a choice of element"),
+  });
+}
+
+/** @param own - What the equation decides, such as the number of components. */
+export function buildSpace(
+  domain: Domain,
+  keys: SpaceKeys,
+  place: Place,
+  finder: SideFinder,
+  own: SpaceOptions,
+): Space {
+  const grading = keys.grading?.map(({ towards, exponent = 2 }) => ({ sides: finder.findAnywhere(towards), exponent }));
+  for (const [k, knots] of keys.knots?.entries() ?? []) {
+    if (knots && grading?.some(({ sides }) => sides.some(({ side }) => sideDirection(side) === k))) {
+      throw place.at("grading").error(`direction ${k + 1} has explicit knots, which cannot also be graded`);
+    }
+  }
+  return place.blame(() => createSpace(domain, { ...keys, grading, ...own }));
+}
