@@ -1,8 +1,9 @@
-import { boundingBox, boxAround, diagonal, mergeBoxes } from "./bounds.js";
+import { boundingBox, diagonal } from "./bounds.js";
 import { BoxTree, pointBox } from "./box-tree.js";
 import { type Facing, findFacings } from "./contact.js";
 import { matchSides } from "./match.js";
 import { rootPiece } from "./piece.js";
+import { isTangled } from "./regularity.js";
 import { pairTolerance, type SideRecord } from "./side-record.js";
 import { describeSide } from "./sides.js";
 import { distance, formatLength, formatPoint } from "./small-matrix.js";
@@ -31,7 +32,7 @@ export interface Encounters {
 /** Finds the outer sides that face each other from close by. Sides that coincide as a whole, such as a slit, are left out. */
 export function findEncounters(outer: readonly SideRecord[], tolerance: number, modelSize: number): Encounters {
   const found: Encounters = { junctions: [], openings: [], crossings: [] };
-  const sides = outer.filter((side) => !side.collapsed);
+  const sides = outer.filter((side) => !side.collapsed && !isTangled(side.owner));
   const boxes = sides.map((side) => (side.owner.dimension === 1 ? pointBox(side.centre) : boundingBox(side.surface)));
   // A gap is narrow against the patches beside it, or against the model as long as it is narrower than they are.
   const reaches = sides.map(({ feature }, i) =>
@@ -133,16 +134,24 @@ function groupOpenings(
   openings.forEach(({ a, b }, i) => {
     for (const side of [a, b]) bySide.set(side, [...(bySide.get(side) ?? []), i]);
   });
-  const bridged = openings.map((pair, i) => {
-    const [atA, atB] = [neighbours(pair.a), neighbours(pair.b)];
-    for (const side of [...atA, ...atB]) for (const j of bySide.get(side) ?? []) groups.join(i, j);
-    const width = widthOf(pair);
-    const isBridge = (side: SideRecord): boolean => !side.collapsed && side.width <= 4 * width && !bySide.has(side);
-    return atA.some((side) => isBridge(side) && atB.includes(side));
+  openings.forEach(({ a, b }, i) => {
+    for (const side of [...neighbours(a), ...neighbours(b)]) for (const j of bySide.get(side) ?? []) groups.join(i, j);
   });
+  /** Whether a short chain of sides as narrow as the opening leads from one wall to the other. */
+  const isBridged = (pair: Encounter): boolean => {
+    const widest = 4 * widthOf(pair);
+    const reached = new Set([pair.a]);
+    for (const side of reached) {
+      const next = neighbours(side);
+      if (side !== pair.a && next.includes(pair.b)) return true;
+      if (reached.size > 500) break;
+      for (const other of next) if (!other.collapsed && other.width <= widest && !bySide.has(other)) reached.add(other);
+    }
+    return false;
+  };
   return groups.classes().map((members) => {
     const pairs = members.map((i) => openings[i]);
-    return { pairs, shape: members.some((i) => bridged[i]) ? "slot" : isNotch(pairs, tolerance) ? "notch" : "gap" };
+    return { pairs, shape: pairs.some(isBridged) ? "slot" : isNotch(pairs, tolerance) ? "notch" : "gap" };
   });
 }
 
@@ -151,17 +160,20 @@ function isNotch(pairs: readonly Encounter[], tolerance: number): boolean {
   const facings = pairs.flatMap((pair) => pair.facings);
   const tips = facings.flatMap(({ tip }) => (tip ? [tip] : []));
   if (tips.length === 0) return false;
-  // Sides that share most of their corners enclose a sliver.
-  const isSliver = ({ a, b }: Encounter): boolean => {
-    const shared = a.cornerPoints.filter((p) => b.cornerPoints.some((q) => distance(p, 0, q, 0, s) <= tolerance));
-    return a !== b && 2 * shared.length > a.cornerPoints.length;
-  };
-  if (pairs.some(isSliver)) return false;
-  // The opening must be widest at the end that is farthest from where it is closed.
+
+  // Walls that share most of their corners, or that meet in two separate places, enclose a sliver.
+  const creases = pairs.map(({ a, b }) =>
+    a === b ? [] : a.cornerPoints.filter((p) => b.cornerPoints.some((q) => distance(p, 0, q, 0, s) <= tolerance)),
+  );
+  if (creases.some((shared, i) => 2 * shared.length > pairs[i].a.cornerPoints.length)) return false;
+  const ends = creases.flatMap((shared, pair) => shared.map((point) => ({ pair, box: pointBox(point) })));
+  const tree = new BoxTree(ends.map(({ box }) => box));
+  const places = new UnionFind(pairs.length);
+  for (const { pair, box } of ends) for (const j of tree.near(box, tolerance)) places.join(pair, ends[j].pair);
+  if (new Set(ends.map(({ pair }) => places.find(pair))).size > 1) return false;
+
   const fromTip = (point: readonly number[]): number =>
     tips.reduce((least, tip) => Math.min(least, distance(point, 0, tip, 0, s)), Infinity);
   const widest = facings.reduce((best, facing) => (facing.width > best.width ? facing : best));
-  const depth = Math.max(...widest.outlines[0].map(({ position }) => fromTip(position)));
-  const spread = diagonal(mergeBoxes(tips.map((tip) => boxAround(tip, s))));
-  return widest.width > SHARPEST_NOTCH * depth && (s === 3 || spread < depth / 2);
+  return widest.width > SHARPEST_NOTCH * Math.max(...widest.outlines[0].map(({ position }) => fromTip(position)));
 }

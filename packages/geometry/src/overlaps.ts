@@ -5,6 +5,7 @@ import { parameterAt } from "./match.js";
 import type { Foot } from "./newton.js";
 import type { Patch } from "./patch.js";
 import { rootPiece } from "./piece.js";
+import { isTangled } from "./regularity.js";
 import type { SideRecord } from "./side-record.js";
 import { sideDirection, sideIsUpper } from "./sides.js";
 import { distance, formatLength, formatPoint, invertInPlace, range } from "./small-matrix.js";
@@ -35,6 +36,7 @@ export function findOverlaps(
   const tree = patchTree(patches);
   const defects: Defect[] = [];
   for (const { id, owner } of outer) {
+    if (isTangled(owner)) continue;
     const others = tree
       .near(rootPiece(owner).box, 0)
       .filter((index) => index !== id.patch || !rootPiece(owner).isGentle);
@@ -52,7 +54,7 @@ export function findOverlaps(
       for (const index of tree.near(pointBox(point), 0)) {
         if (!others.includes(index) || (isInner && index === id.patch) || reported.has(pairKey(id.patch, index)))
           continue;
-        if (!liesDeepInside(patches[index], point, tolerance)) continue;
+        if (isTangled(patches[index]) || !liesDeepInside(patches[index], point, tolerance)) continue;
         reported.add(pairKey(id.patch, index));
         const whom = index === id.patch ? "itself" : `patch ${index}`;
         defects.push({

@@ -2,7 +2,7 @@ import { type Bernstein, bisect, determinantPolynomial, mostCurvedDirection } fr
 import { boundingBox, boxAround, diagonal, magnitude } from "./bounds.js";
 import { mapGrid } from "./grid.js";
 import type { Patch } from "./patch.js";
-import { directionWithKnots, forEachEdge, halve } from "./piece.js";
+import { directionWithKnots, forEachEdge, halve, rootPiece } from "./piece.js";
 import { cornerIndices, netExtent } from "./sides.js";
 import { invertInPlace, range, unravel } from "./small-matrix.js";
 
@@ -38,6 +38,15 @@ interface Search {
  * that this explains count as 0, up to 1/500 of its mean.
  */
 export function checkRegularity(patch: Patch, noise?: number): Regularity {
+  if (noise !== undefined) return examine(patch, noise);
+  const verdict = verdicts.get(patch) ?? examine(patch);
+  verdicts.set(patch, verdict);
+  return verdict;
+}
+
+const verdicts = /* @__PURE__ */ new WeakMap<Patch, Regularity>();
+
+function examine(patch: Patch, noise?: number): Regularity {
   const scale = magnitude(boundingBox(patch));
   const inner = patch.bases.map(({ start, end }) => [0.11, 0.48, 0.87].map((t) => start + t * (end - start)));
   const { determinants } = mapGrid(patch, inner);
@@ -56,6 +65,11 @@ export function checkRegularity(patch: Patch, noise?: number): Regularity {
     parameters: new Float64Array(place),
     point: patch.evaluate(place),
   };
+}
+
+/** Whether a patch is folded and turns sharply. It has no inside and outside, and no flat pieces to search. */
+export function isTangled(patch: Patch): boolean {
+  return !rootPiece(patch).isGentle && checkRegularity(patch).kind === "folded";
 }
 
 function sampleShell(patch: Patch, search: Search): void {
