@@ -54,9 +54,11 @@ function chooseSupernodes(graph: SparsePattern, eliminated: number, given?: Arra
     return along(given.length === eliminated ? given : Int32Array.from(given).filter((v) => v < eliminated));
   }
   const dissected = along(graphDissection(graph, eliminated));
-  // Minimum degree wins on graphs that are not meshes. Try it where it is cheap, or cheap beside the factorization.
+  // Minimum degree wins on graphs that are not meshes. Try it where it is cheap beside the factorization, and on thin
+  // graphs that came out worse than a planar mesh, which takes about entries^1.5 operations.
   const entries = graph.columnIndices.length;
-  if (dissected.flops <= (entries < 16 * size ? 300 : 3e4) * entries) return dissected;
+  const isSuspect = entries < 16 * size && dissected.flops > 2 * entries ** 1.5;
+  if (!isSuspect && dissected.flops <= 3e4 * entries) return dissected;
   const greedy = along(minimumDegree(graph, eliminated));
   return greedy.flops < dissected.flops ? greedy : dissected;
 }

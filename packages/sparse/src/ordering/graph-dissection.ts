@@ -19,7 +19,20 @@ interface Piece {
   /** Those measured on this piece or on one that contained it. */
   readonly coordinates: readonly Coordinate[];
   readonly patience: number;
+  /** The share of its piece that the best cut took when coordinates were last measured; 0 at first. */
+  readonly measuredShare: number;
 }
+
+/** Whether two coordinates run the same way or opposite ways, judged by some vertices. */
+function areParallel(vertices: Int32Array, a: Coordinate, b: Coordinate): boolean {
+  const sample = Array.from({ length: 24 }, (_, k) => vertices[Math.floor(((k * 0.618034) % 1) * vertices.length)]);
+  return [1, -1].some((sign) => {
+    const gaps = sample.map((v) => a.level[v] - sign * b.level[v]);
+    return Math.max(...gaps) - Math.min(...gaps) <= 1;
+  });
+}
+
+const byCost = (a: Cut, b: Cut): number => (a.cost < b.cost ? -1 : a.cost > b.cost ? 1 : 0);
 
 class GraphDissection {
   readonly #size: number;
@@ -47,7 +60,7 @@ class GraphDissection {
   /** Reorders `vertices`; all others of the graph must be listed in `without`. */
   run(vertices: Int32Array, without: Int32Array): void {
     this.#search.remove(without);
-    const pending: Piece[] = [{ vertices, coordinates: [], patience: flowPatience }];
+    const pending: Piece[] = [{ vertices, coordinates: [], patience: flowPatience, measuredShare: 0 }];
     for (let piece = pending.pop(); piece; piece = pending.pop()) {
       const { vertices, coordinates } = piece;
       if (vertices.length <= (coordinates.length > 0 ? this.#smallSize : 16)) {
@@ -58,7 +71,11 @@ class GraphDissection {
 
   #divide(piece: Piece): Piece[] {
     const { vertices } = piece;
-    const cuts = this.#rankCuts(piece);
+    const shareOf = ([best]: readonly Cut[]): number => best.separatorSize / vertices.length;
+    const inherited = piece.coordinates.map((coordinate) => this.#cutter.bestCut(vertices, coordinate)).sort(byCost);
+    // A piece is no longer than the one it came from, so a cut as thin as the one found there is hard to beat.
+    const isSettled = Number.isFinite(inherited[0]?.cost) && shareOf(inherited) < 1.3 * piece.measuredShare;
+    const cuts = isSettled ? inherited : this.#addCuts(vertices, inherited);
     if (!cuts) return this.#search.components(vertices).map((part) => ({ ...piece, vertices: part }));
     if (cuts[0].cost === Number.POSITIVE_INFINITY) return [];
     this.#cutter.mark(vertices, cuts[0]);
@@ -67,19 +84,22 @@ class GraphDissection {
     this.#search.remove(separator);
     const coordinates = cuts.map((cut) => cut.coordinate);
     const patience = improved ? flowPatience : piece.patience - 1;
-    return [lower, upper].map((part) => ({ vertices: part, coordinates, patience }));
+    const measuredShare = isSettled ? piece.measuredShare : shareOf(cuts);
+    return [lower, upper].map((part) => ({ vertices: part, coordinates, patience, measuredShare }));
   }
 
   /** The best cuts across old and new coordinates, best first; nothing if the piece is not connected. */
-  #rankCuts({ vertices, coordinates }: Piece): Cut[] | undefined {
-    const byCost = (a: Cut, b: Cut): number => (a.cost < b.cost ? -1 : a.cost > b.cost ? 1 : 0);
-    let cuts = coordinates.map((coordinate) => this.#cutter.bestCut(vertices, coordinate)).sort(byCost);
-    const tries = coordinates.length === 0 ? 4 : 6 * vertices.length > this.#size ? 2 : 1;
+  #addCuts(vertices: Int32Array, inherited: Cut[]): Cut[] | undefined {
+    let cuts = inherited;
+    const tries = cuts.length === 0 ? 4 : 16 * vertices.length > this.#size ? 2 : 1;
     for (let attempt = 0; attempt < tries; attempt++) {
       const spare = this.#store.find((free) => cuts.every((cut) => cut.coordinate !== free)) as Coordinate;
       const seed = this.#seedNear(vertices, cuts.slice(0, attempt % 3 === 2 ? 2 : 1));
       if (!this.#search.measure(vertices, seed, spare)) return undefined;
-      cuts = [...cuts, this.#cutter.bestCut(vertices, spare)].sort(byCost).slice(0, keptCoordinates);
+      const cut = this.#cutter.bestCut(vertices, spare);
+      const twin = cuts.find(({ coordinate }) => areParallel(vertices, coordinate, spare));
+      if (twin && twin.cost <= cut.cost) continue;
+      cuts = [...cuts.filter((other) => other !== twin), cut].sort(byCost).slice(0, keptCoordinates);
     }
     return cuts;
   }

@@ -1,8 +1,16 @@
 import type { Race } from "../race.js";
+import { choleskyRaces } from "./cholesky.js";
 import { denseKernelRace } from "./dense-kernel.js";
 import { matrixRaces } from "./matrices.js";
 import { scalingRace } from "./scaling.js";
 import { solveRaces } from "./solves.js";
 import { threadsRace } from "./threads.js";
 
-export const races: readonly Race[] = [...solveRaces, ...matrixRaces, denseKernelRace, threadsRace, scalingRace];
+export const races: readonly Race[] = [
+  ...solveRaces,
+  ...matrixRaces,
+  ...choleskyRaces,
+  denseKernelRace,
+  threadsRace,
+  scalingRace,
+];
