@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { FormatError, readMatrixMarket, writeGeometry } from "../src/index.js";
 import { fixture, hooks, read, textOf } from "./support.js";

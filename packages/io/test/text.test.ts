@@ -47,6 +47,7 @@ describe.each(hooks)("%s", (name) => {
 
 it.each([
   ["hook.igs", "A quarter", "<Ein größerer 壁>"],
+  ["hook.igs", "S      1\n", "S      1 and more\n"],
   ["hook.igs", "4Hhook", "4Hhök"],
   ["hook.json", "Ring", "•\\ƒX"],
 ])("is not disturbed in %s by %s becoming %s", (name, from, to) => {

@@ -51,19 +51,16 @@ export function refuseForeignFile(data: Uint8Array | string, name: string): void
   if (match) throw new FormatError(name, 1, { expected, found: match[1], advice: match[2] });
 }
 
-/** The start section is free text that may look like any other format, so only the ends of the lines tell. */
-function isIges(head: string): boolean {
-  const ending = (line: string): string => {
-    const match = cardEnding.exec(line.trimEnd());
-    return match ? `${match[1]}${Number(match[2])}` : "";
-  };
-  return /^[SGCB]1$/.test(ending(head.split("\n", 1)[0])) && head.split("\n").some((line) => ending(line) === "G1");
-}
+/** The start section is free text that may look like any other format, so the first line of the global one tells. */
+const isIges = (head: string): boolean =>
+  head
+    .split("\n")
+    .some((line) => /^(,|1H)/.test(line.trimStart()) && /^G\s*0*1$/.test(cardEnding.exec(line.trimEnd())?.[0] ?? ""));
 
 export function detectFormat(source: Source): Exclude<GeometryFormat, "gismo-gzip"> {
   const { text } = source;
   const start = new Tokens(source).ahead;
-  if (isIges(text.slice(start, start + 100_000))) return "iges";
+  if (isIges(text.slice(start, start + 20_000))) return "iges";
   if (text[start] === "<") return "gismo";
   if (/^([{[]|\/[/*])/.test(text.slice(start, start + 2))) return "geomdl";
   const tokens = new Tokens(source, { comment: "#" });

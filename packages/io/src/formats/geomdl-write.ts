@@ -12,18 +12,19 @@ export function writeGeomdl(domain: Domain): WrittenText {
   };
 }
 
-/** Points get three coordinates, which is what all of geomdl works with. */
 function entryOf({ bases, dimension, sizes, points, spaceDimension, weights }: Patch): Record<string, unknown> {
   const order = new Array<number>(points.length / spaceDimension);
   for (let i = 0; i < order.length; i++) order[geomdlIndex(i, sizes)] = i;
-  const entry: Record<string, unknown> = { rational: weights !== undefined, dimension: 3 };
+  // geomdl needs two coordinates at least.
+  const axes = spaceDimension === 3 ? [0, 1, 2] : [0, 1];
+  const entry: Record<string, unknown> = { rational: weights !== undefined, dimension: axes.length };
   for (const [k, suffix] of geomdlSuffixes(dimension).entries()) {
     entry[`degree${suffix}`] = bases[k].degree;
     entry[`knotvector${suffix}`] = [...bases[k].knots];
     if (suffix) entry[`size${suffix}`] = sizes[k];
   }
   entry.control_points = {
-    points: order.map((i) => [0, 1, 2].map((c) => (c < spaceDimension ? points[i * spaceDimension + c] : 0))),
+    points: order.map((i) => axes.map((c) => (c < spaceDimension ? points[i * spaceDimension + c] : 0))),
     weights: weights && order.map((i) => weights[i]),
   };
   return entry;

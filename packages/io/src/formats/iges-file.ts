@@ -34,7 +34,7 @@ export class IgesFile {
   readonly entities: IgesEntity[] = [];
   /** The fields of the global section from the third on, and where it begins. */
   readonly globals: { offset: number; fields: string[] };
-  readonly #cards: Record<string, Card[]> = { S: [], G: [], D: [], P: [], T: [] };
+  readonly #cards: Record<string, Card[]> = { G: [], D: [], P: [], T: [] };
   #delimiter = ",";
   #terminator = ";";
 
@@ -75,11 +75,13 @@ export class IgesFile {
         throw source.error(offset, { expected: `at most ${readLimits.nodes} lines`, found: "more" });
       const line = expandTabs(trimmed.slice(0, 400));
       const ending = cardEnding.exec(line);
-      const cards = this.#cards[ending?.[1] ?? ""];
-      if (ending && !cards) {
+      if (total === 1 && (ending?.[1] === "C" || ending?.[1] === "B")) {
         throw source.error(offset, { expected: "IGES in its fixed form", found: "the compressed or binary form" });
       }
-      if (!ending) {
+      // The start section is a note for people, who do not always keep its columns.
+      if (this.#cards.G.length === 0 && ending?.[1] !== "G") continue;
+      const cards = this.#cards[ending?.[1] ?? ""];
+      if (!ending || !cards) {
         const expected = "a section letter in column 73 and a line number after it";
         throw source.error(offset, { expected, found: quote(line.slice(-20)) });
       }

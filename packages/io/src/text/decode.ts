@@ -4,9 +4,6 @@ import { readLimits } from "../limits.js";
 /** Bytes 0x80 to 0x9F of Windows-1252. Some releases of Node decode that page as Latin-1, which lacks them. */
 const windows1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-/** CR and CRLF, and the CR CR LF that a second conversion to Windows line ends leaves. */
-const lineEnds = /\r(?:\r?\n)?/g;
-
 /**
  * Turns the bytes of a text file into a string whose lines end in `\n`. The encoding is taken from a byte-order mark,
  * else from the zero bytes of UTF-16 and UTF-32, else from an XML declaration; what is left is UTF-8 if it is valid as
@@ -38,10 +35,25 @@ function cleanText(text: string, name: string): string {
   while (text[start] === "\ufeff") start++;
   // DOS programs end a file with Ctrl-Z.
   while (text[end - 1] === "\x1a") end--;
-  const clean = text.slice(start, end).replace(lineEnds, "\n");
+  const clean = unifyLineEnds(text.slice(start, end));
   const zero = clean.indexOf("\0");
   if (zero < 0) return clean;
   throw new FormatError(name, lineOf(clean, zero), { expected: "text", found: "binary data (a zero byte)" });
+}
+
+/**
+ * Turns CR, CRLF and the CR CR LF that a second conversion leaves into LF. Works on bytes, since `replace` takes
+ * seconds and gigabytes over tens of millions of lines.
+ */
+function unifyLineEnds(text: string): string {
+  if (!text.includes("\r")) return text;
+  const bytes = new TextEncoder().encode(text);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] !== 13) bytes[length++] = bytes[at];
+    else if (bytes[bytes[at + 1] === 13 ? at + 2 : at + 1] !== 10) bytes[length++] = 10;
+  }
+  return new TextDecoder().decode(bytes.subarray(0, length));
 }
 
 function lineOf(text: string, offset: number): number {
@@ -102,12 +114,12 @@ function decodeNarrow(bytes: Uint8Array, name: string, warn?: (message: string) 
   const utf8 = new TextDecoder();
   let firstGuess = -1;
   const guess = legacy.replace(/[^\0-\x7f]+/g, (run, at: number) => {
-    const decoded = utf8.decode(body.subarray(at, at + run.length));
+    const decoded = run.length > 1 ? utf8.decode(body.subarray(at, at + run.length)) : "\ufffd";
     if (!decoded.includes("\ufffd")) return decoded;
     if (firstGuess < 0) firstGuess = at;
     return run;
   });
-  const line = lineOf(legacy.slice(0, firstGuess).replace(lineEnds, "\n"), firstGuess);
+  const line = lineOf(unifyLineEnds(legacy.slice(0, firstGuess)), firstGuess);
   const tried = declared ? `neither ${quote(declared)} nor UTF-8` : "not UTF-8";
   warn?.(`${place(name, line)}: the text is ${tried} and was read as Windows-1252; if names look wrong, save as UTF-8`);
   return guess;
