@@ -3,7 +3,7 @@ import { boxesMeet } from "./box-tree.js";
 import { nearestFoot } from "./inversion.js";
 import { type Foot, type MappedPoint, PointMap, speed } from "./newton.js";
 import type { Patch } from "./patch.js";
-import { type Piece, rootPiece } from "./piece.js";
+import { extentAlong, type Piece, rootPiece } from "./piece.js";
 import type { SideRecord } from "./side-record.js";
 import { sideDirection, sideIsUpper } from "./sides.js";
 import { cross, distance, dot, range } from "./small-matrix.js";
@@ -32,7 +32,8 @@ export function findFacings(a: SideRecord, b: SideRecord, tolerance: number, rea
   if (a.owner.dimension === 1) return facingEnds(a, b, tolerance, reach);
   const facings: Facing[] = [];
   const visit = (p: Piece, q: Piece): void => {
-    if (!boxesMeet(p.box, q.box, reach)) return;
+    // Looking beyond the reach shows whether sides that are near go on to part.
+    if (!boxesMeet(p.box, q.box, 2 * reach)) return;
     if (p === q) {
       const [lower, upper] = p.isGentle ? [] : p.children;
       if (!lower) return;
@@ -86,7 +87,7 @@ function compareLeaves(
 ): Facing | undefined {
   const normal = outwardNormal(a, p);
   const s = normal.length;
-  if (!(dot(normal, outwardNormal(b, q)) < 0) || areSeparated(p, q, normal, tolerance, reach)) return undefined;
+  if (!(dot(normal, outwardNormal(b, q)) < 0) || areSeparated(p, q, normal, tolerance, 2 * reach)) return undefined;
   const [onP, onQ] = [new PointMap(p.patch), new PointMap(q.patch)];
 
   // Projecting to and fro draws the corners of both pieces onto the outline of the common region.
@@ -138,16 +139,7 @@ function compareLeaves(
 /** A quick test on control points: are the pieces out of reach along the normal, or side by side across it? */
 function areSeparated(p: Piece, q: Piece, normal: number[], tolerance: number, reach: number): boolean {
   const overlapAlong = (axis: readonly number[]): number => {
-    const [own, other] = [p, q].map(({ patch: { points } }) => {
-      let [low, high] = [Infinity, -Infinity];
-      for (let at = 0; at < points.length; at += axis.length) {
-        let height = 0;
-        for (let c = 0; c < axis.length; c++) height += axis[c] * points[at + c];
-        low = Math.min(low, height);
-        high = Math.max(high, height);
-      }
-      return { low, high };
-    });
+    const [own, other] = [extentAlong(p.patch, axis), extentAlong(q.patch, axis)];
     return Math.min(own.high, other.high) - Math.max(own.low, other.low);
   };
   if (overlapAlong(normal) < -reach) return true;

@@ -43,7 +43,7 @@ export function locate(
     const foot = nearestFoot(domain.patches[patch], point, best?.foot.distance ?? tolerance);
     if (!foot) continue;
     best = { patch, foot };
-    if (foot.distance <= rounding(domain.patches[patch])) break;
+    if (foot.distance <= rounding(rootPiece(domain.patches[patch]))) break;
   }
   return best ? { patch: best.patch, parameters: new Float64Array(best.foot.parameters) } : null;
 }
@@ -57,7 +57,7 @@ export function patchTree(patches: readonly Patch[]): BoxTree {
 }
 
 export function nearestFoot(patch: Patch, point: ArrayLike<number>, within: number = Infinity): Foot | undefined {
-  const exact = rounding(patch);
+  const exact = rounding(rootPiece(patch));
   let best: Foot | undefined;
   searchLeaves(rootPiece(patch), point, within, (foot) => {
     best = foot;
@@ -73,19 +73,19 @@ export function searchLeaves(
   reach: number,
   visit: (foot: Foot) => number,
 ): number {
-  if (distanceToBox(piece.box, point) > reach) return reach;
+  if (distanceToBox(piece.box, point) > reach || piece.excludes(point, reach)) return reach;
   const [a, b] = piece.children;
   if (!a) {
-    const foot = new PointMap(piece.patch).project(point);
+    const foot = new PointMap(piece.patch).project(point, 0.1 * rounding(piece));
     return foot.distance <= reach ? visit(foot) : reach;
   }
   const [near, far] = distanceToBox(a.box, point) <= distanceToBox(b.box, point) ? [a, b] : [b, a];
   return searchLeaves(far, point, searchLeaves(near, point, reach, visit), visit);
 }
 
-/** The distance below which two points of a patch differ only by rounding. */
-export function rounding(patch: Patch): number {
-  return 1e-14 * magnitude(rootPiece(patch).box);
+/** The distance below which two points of a piece differ only by rounding. */
+function rounding({ box }: Piece): number {
+  return 1e-14 * magnitude(box);
 }
 
 function checkPoint(point: ArrayLike<number>, spaceDimension: number): void {

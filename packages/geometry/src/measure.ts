@@ -20,10 +20,10 @@ export function measure(patch: Patch): number {
     );
   }
   const elements = tensorSize(patch.bases.map((basis) => basis.elementCount));
-  let counts = degrees.map((p) => p + 2);
+  let counts = degrees.map((p) => Math.max(2, p + 1));
   let value = integrate(patch, counts);
   for (;;) {
-    counts = counts.map((n) => Math.ceil(1.5 * n));
+    counts = counts.map((n) => Math.floor(1.5 * n));
     if (elements * tensorSize(counts) > MOST_POINTS || Math.max(...counts) > 400) return value;
     const previous = value;
     value = integrate(patch, counts);

@@ -77,11 +77,11 @@ export class PointMap {
   }
 
   /** The nearest point that a damped Gauss-Newton iteration reaches from the centre, within the parameter box. */
-  project(target: ArrayLike<number>): Foot {
+  project(target: ArrayLike<number>, closeEnough = 0): Foot {
     const { bases, spaceDimension: s } = this.#patch;
     let here = this.at(bases.map(({ start, end }) => (start + end) / 2));
     let gap = distance(here.position, 0, target, 0, s);
-    for (let iteration = 0; iteration < 80 && gap > 0; iteration++) {
+    for (let iteration = 0; iteration < 80 && gap > closeEnough; iteration++) {
       const u = here.parameters;
       const step = boundedStep(
         here,
@@ -90,6 +90,7 @@ export class PointMap {
         bases.map(({ end }, k) => end - u[k]),
       );
       if (step.every((length, k) => Math.abs(length) <= 1e-15 * (bases[k].end - bases[k].start))) break;
+      if (stepLength(here, step) <= 1e-7 * gap) break;
       let next = here;
       let nextGap = gap;
       for (let share = 1; share > 1e-3 && !(nextGap < gap); share /= 4) {
@@ -112,6 +113,17 @@ export class PointMap {
 export function speed({ parameters, jacobian }: MappedPoint, k: number): number {
   let sum = 0;
   for (let at = k; at < jacobian.length; at += parameters.length) sum += jacobian[at] ** 2;
+  return Math.sqrt(sum);
+}
+
+/** |J δ|. A step this long lowers a distance g by about |J δ|² / 2g. */
+function stepLength({ jacobian }: MappedPoint, step: readonly number[]): number {
+  let sum = 0;
+  for (let row = 0; row < jacobian.length; row += step.length) {
+    let move = 0;
+    for (let k = 0; k < step.length; k++) move += jacobian[row + k] * step[k];
+    sum += move * move;
+  }
   return Math.sqrt(sum);
 }
 

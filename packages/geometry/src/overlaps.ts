@@ -30,7 +30,10 @@ export function findOverlaps(
   const reported = new Set(
     overlapping.flatMap(({ sides }) => sides.map(({ patch }) => pairKey(sides[0].patch, patch))),
   );
-  const count = Math.min(d === 2 ? 13 : 5, Math.floor((SAMPLE_BUDGET / outer.length) ** (1 / Math.max(1, d - 1))));
+  const count = Math.min(
+    d === 2 ? 13 : patches.length > 1 ? 5 : 3,
+    Math.floor((SAMPLE_BUDGET / outer.length) ** (1 / Math.max(1, d - 1))),
+  );
   // Slightly off centre, where symmetric models have their interfaces.
   const along = count < 3 ? [0.47] : range(count).map((i) => (i / (count - 1)) ** 1.07);
   const tree = patchTree(patches);

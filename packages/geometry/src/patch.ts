@@ -1,5 +1,10 @@
 import { checkWeights, type SplineBasis, tensorSize } from "@knotwork/splines";
 import { mapGrid } from "./grid.js";
+import { PointMap } from "./newton.js";
+import { determinant } from "./small-matrix.js";
+
+/** Multiples of these, modulo 1, spread evenly over the unit cube. */
+const SPREAD = [0.171, 0.671, 0.423];
 
 export interface PatchData {
   readonly bases: readonly SplineBasis[];
@@ -66,10 +71,16 @@ export class Patch {
 
   /** The sign of det J; +1 for a curve or surface in a higher dimension. */
   get orientation(): 1 | -1 {
+    if (this.spaceDimension > this.dimension) return 1;
     // A sum over inner points, because det J may vanish at any single one.
     if (!this.#orientation) {
-      const grid = this.bases.map(({ start, end }) => [0.13, 0.47, 0.83].map((t) => start + t * (end - start)));
-      this.#orientation = mapGrid(this, grid).determinants.reduce((sum, value) => sum + value) < 0 ? -1 : 1;
+      const map = new PointMap(this);
+      let sum = 0;
+      for (let i = 1; i <= 5; i++) {
+        const parameters = this.bases.map(({ start, end }, k) => start + ((i * SPREAD[k]) % 1) * (end - start));
+        sum += determinant(map.at(parameters).jacobian, 0, this.dimension);
+      }
+      this.#orientation = sum < 0 ? -1 : 1;
     }
     return this.#orientation;
   }

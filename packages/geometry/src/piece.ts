@@ -1,6 +1,7 @@
-import { type BoundingBox, boxAround } from "./bounds.js";
+import { type BoundingBox, boxAround, magnitude } from "./bounds.js";
 import type { Patch } from "./patch.js";
 import { netExtent } from "./sides.js";
+import { cross, dot } from "./small-matrix.js";
 import { restrictPatch } from "./transform.js";
 
 /** The cosine of the angle by which a control polygon may turn from its mean direction and still count as flat. */
@@ -18,6 +19,7 @@ export class Piece {
   /** How often the element was halved to give this piece. */
   readonly #depth: number;
   #children: readonly Piece[] | undefined;
+  #slabs: { axis: readonly number[]; low: number; high: number }[] | undefined;
 
   constructor(patch: Patch, depth = 0) {
     this.patch = patch;
@@ -37,6 +39,16 @@ export class Piece {
     return this.straightness >= 0.2;
   }
 
+  /** Whether the control points show a point to be farther than `reach`, in axes that suit skew and thin pieces. */
+  excludes(point: ArrayLike<number>, reach: number): boolean {
+    this.#slabs ??= faceNormals(this.tangents).map((axis) => ({ axis, ...extentAlong(this.patch, axis) }));
+    const slack = reach + 1e-14 * magnitude(this.box);
+    return this.#slabs.some(({ axis, low, high }) => {
+      const height = dot(axis, point);
+      return height < low - slack || height > high + slack;
+    });
+  }
+
   /** Two halves; none for a leaf. */
   get children(): readonly Piece[] {
     if (this.#children) return this.#children;
@@ -47,6 +59,28 @@ export class Piece {
     else this.#children = halve(patch, this.#depth % patch.dimension).map((half) => new Piece(half, this.#depth + 1));
     return this.#children;
   }
+}
+
+/** The range of the control points' heights along an axis. */
+export function extentAlong({ points }: Patch, axis: readonly number[]): { low: number; high: number } {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let at = 0; at < points.length; at += axis.length) {
+    let height = 0;
+    for (let c = 0; c < axis.length; c++) height += axis[c] * points[at + c];
+    low = Math.min(low, height);
+    high = Math.max(high, height);
+  }
+  return { low, high };
+}
+
+/** Normals, no longer than 1, to the faces of the parallelepiped that these unit tangents span. */
+function faceNormals(tangents: readonly (readonly number[])[]): (readonly number[])[] {
+  const [t, u, v] = tangents;
+  if (t.length === 2) return tangents.map(([x, y]) => [y, -x]);
+  if (!u) return [t];
+  const w = v ?? cross(t, u);
+  return [cross(t, u), cross(u, w), cross(w, t)];
 }
 
 const roots = /* @__PURE__ */ new WeakMap<Patch, Piece>();
