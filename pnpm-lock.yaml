@@ -204,6 +204,36 @@ importers:
         specifier: workspace:^
         version: link:../kernels
 
+  packages/multigrid:
+    dependencies:
+      '@knotwork/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@knotwork/expressions':
+        specifier: workspace:^
+        version: link:../expressions
+      '@knotwork/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@knotwork/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@knotwork/kronecker':
+        specifier: workspace:^
+        version: link:../kronecker
+      '@knotwork/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@knotwork/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@knotwork/sparse':
+        specifier: workspace:^
+        version: link:../sparse
+      '@knotwork/splines':
+        specifier: workspace:^
+        version: link:../splines
+
   packages/problems:
     dependencies:
       '@knotwork/assembly':

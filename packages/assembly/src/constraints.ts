@@ -1,12 +1,12 @@
 import { isConstant } from "@knotwork/expressions";
 import type { PatchSide } from "@knotwork/geometry";
 import { applyOperator, conjugateGradient } from "@knotwork/linalg";
+import { assemble } from "./engines/assemble.js";
 import { expressionOf, type Form, value } from "./form/form.js";
 import { componentsOf, type Data, loadForm } from "./form/scalar-forms.js";
 import { piecesOf } from "./grid/piece.js";
 import { componentWindow } from "./grid/window.js";
 import { assembleLoad } from "./load.js";
-import { assemble } from "./operator/assemble.js";
 import type { FormOperator } from "./operator/form-operator.js";
 import { massPreconditioner } from "./preconditioners/mass.js";
 import { gatherValues } from "./space/index-box.js";

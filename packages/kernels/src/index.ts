@@ -11,7 +11,7 @@ export {
 } from "./runtime/kernel.js";
 export { addressSpaceIsTight, availableMemory, MemoryError, requireMemory } from "./runtime/memory-limits.js";
 export { setThreadCount, startThreads, threadCount } from "./runtime/pool.js";
-export { type Call, Program } from "./runtime/program.js";
+export { type Call, Program, type Recorder } from "./runtime/program.js";
 export { type Address, Workspace, workspaceLimitBytes } from "./runtime/workspace.js";
 export type { Code, Variable } from "./wasm/code.js";
 export {

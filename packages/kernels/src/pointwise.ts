@@ -1,19 +1,21 @@
 import { type Expression, fold, type Operator } from "@knotwork/expressions";
 import { type Constants, elementary, laneByLane } from "./elementary.js";
 import { type Callbacks, defineKernel, type Kernel } from "./runtime/kernel.js";
-import type { Code } from "./wasm/code.js";
+import type { Code, Variable } from "./wasm/code.js";
 import { at, int, pair, type Value } from "./wasm/instructions.js";
 
 /** Formulas to evaluate at many points. Array k of a group starts k · stride doubles after the group's pointer. */
 export interface PointwiseFormulas {
   /** The variables whose arrays are at `inputs`. */
   readonly inputs: readonly string[];
-  /** The variables whose arrays are at `stored`. */
+  /** The variables at `stored`, interleaved as [pair of points][variable][2], so that memory is read in one stream. */
   readonly stored?: readonly string[];
   /** The variables that have one value for all points, one after another at `uniforms`. */
   readonly uniforms?: readonly string[];
   /** Written to the arrays at `outputs`. */
   readonly outputs: readonly Expression[];
+  /** Write the outputs interleaved, to be read as `stored` later. */
+  readonly storesOutputs?: boolean;
   /**
    * Each must be above 0 at every point. Where one is not, and the integers at `status` are still 0,
    * they become 1 + its index, and the point's.
@@ -53,7 +55,8 @@ function emitOperation(code: Code, constants: Constants, operator: Operator, ope
   return laneByLane(code, "Math", operator, operands);
 }
 
-function compile({ inputs, stored = [], uniforms = [], outputs, checks = [] }: PointwiseFormulas): PointwiseKernel {
+function compile(formulas: PointwiseFormulas): PointwiseKernel {
+  const { inputs, stored = [], uniforms = [], outputs, storesOutputs, checks = [] } = formulas;
   const table: number[] = [];
   const callbacks: Record<string, Callbacks[string]> = {};
   let costPerPoint = 0;
@@ -69,12 +72,24 @@ function compile({ inputs, stored = [], uniforms = [], outputs, checks = [] }: P
         const known = table.indexOf(value);
         return pair.loadSplat(p.constants, known >= 0 ? known : table.push(value) - 1);
       };
+      if (stored.length > 0) code.prefetch(p.stored, int.mul(p.count, stored.length));
+      const strideBytes = code.let(int.shl(p.stride, 3));
       code.for(0, p.count, 2, (point) => {
-        const place = (group: Value<"i32">, k: number): Value<"i32"> =>
-          int.add(at(group, point), int.mul(p.stride, 8 * k));
+        // Each pointer follows from the one before, so that only the stride has to stay in a register.
+        const pointers = new Map([p.inputs, p.outputs].map((group) => [group, [code.let(at(group, point))]]));
+        const place = (group: typeof p.inputs, k: number): Value<"i32"> => {
+          const known = pointers.get(group) as Variable<"i32">[];
+          while (known.length <= k) known.push(code.let(int.add(known[known.length - 1], strideBytes)));
+          return known[k];
+        };
+        const storedPair = code.let(at(p.stored, int.mul(point, stored.length)));
+        const write = (k: number, value: Lanes): void =>
+          storesOutputs
+            ? code.store(at(p.outputs, int.mul(point, outputs.length)), value, 2 * k)
+            : code.store(place(p.outputs, k), value);
         const read = (name: string): Lanes => {
           if (inputs.includes(name)) return pair.load(place(p.inputs, inputs.indexOf(name)));
-          if (stored.includes(name)) return pair.load(place(p.stored, stored.indexOf(name)));
+          if (stored.includes(name)) return pair.load(storedPair, 2 * stored.indexOf(name));
           if (uniforms.includes(name)) return pair.loadSplat(p.uniforms, uniforms.indexOf(name));
           throw new RangeError(`The variable ${name} has no value here.`);
         };
@@ -89,8 +104,7 @@ function compile({ inputs, stored = [], uniforms = [], outputs, checks = [] }: P
           costPerPoint += 2;
           const value = code.let(emit(node, operands));
           // Storing at once ends the value's life early, which saves registers.
-          for (const [k, output] of outputs.entries())
-            if (output.key === node.key) code.store(place(p.outputs, k), value);
+          for (const [k, output] of outputs.entries()) if (output.key === node.key) write(k, value);
           return value;
         });
         if (checks.length === 0) return;
@@ -120,8 +134,15 @@ const mostRemembered = 128;
 
 /** Compiles formulas into one SIMD loop, in which each shared part is computed once. Recent kernels are reused. */
 export function pointwiseKernel(formulas: PointwiseFormulas): PointwiseKernel {
-  const { inputs, stored, uniforms, outputs, checks = [] } = formulas;
-  const key = JSON.stringify([inputs, stored, uniforms, outputs.map(({ key }) => key), checks.map(({ key }) => key)]);
+  const { inputs, stored, uniforms, outputs, storesOutputs, checks = [] } = formulas;
+  const key = JSON.stringify([
+    inputs,
+    stored,
+    uniforms,
+    storesOutputs,
+    outputs.map(({ key }) => key),
+    checks.map(({ key }) => key),
+  ]);
   const result = compiled.get(key) ?? compile(formulas);
   compiled.delete(key);
   compiled.set(key, result);

@@ -86,6 +86,11 @@ export class PieceSweep {
     );
   }
 
+  /** A sweep over the same piece, in a new workspace. */
+  another(): PieceSweep {
+    return new PieceSweep(this.#space, this.piece, this.#terms, this.#field);
+  }
+
   /** Where the trial functions' coefficients are read, for formulas that use the splines `trial0`, …. */
   get trialPorts(): Port[] {
     return [...this.#trialPorts.values()];
@@ -137,7 +142,7 @@ export class PieceSweep {
   #bind(values: readonly Expression[], { requirements = [], stored }: PassOptions): Formulas {
     const checks = requirements.map(({ positive }) => positive);
     const splines = new Map<string, (SplineVariable & { name: string })[]>();
-    for (const name of variablesOf(...values, ...checks)) {
+    for (const name of variablesOf(...values, ...checks).sort()) {
       const use = parseSplineVariable(name);
       if (use) remembered(splines, `${use.frame} ${use.spline}`, () => []).push({ ...use, name });
     }

@@ -1,7 +1,7 @@
 import { Program } from "@knotwork/kernels";
 import { checkLength, type LinearOperator } from "@knotwork/linalg";
 import type { CsrMatrix } from "@knotwork/sparse";
-import type { Port } from "../grid/piece-sweep.js";
+import { type Port, runPasses } from "../grid/piece-sweep.js";
 import { gather, scatter } from "../grid/window.js";
 import { remembered } from "../memo.js";
 import { gatherIndices, placesIn } from "../space/index-box.js";
@@ -26,10 +26,8 @@ export interface FormOperator extends LinearOperator {
 type Renumber = (port: Port) => Port;
 
 function renumbering(before: Renumber, kept: Int32Array, size: number): Renumber {
-  if (kept.some((dof) => dof < 0 || dof >= size))
-    throw new RangeError(`An operator of size ${size} is restricted to a function that it does not have.`);
   const places = placesIn(kept, size);
-  const renumbered = new Map<Int32Array, Int32Array>();
+  const renumbered = new WeakMap<Int32Array, Int32Array>();
   return (port) => ({
     ...port,
     dofs: remembered(renumbered, port.dofs, () => gatherIndices(places, before(port).dofs)),
@@ -72,11 +70,14 @@ export function formOperator(parts: readonly Part[], size: number, symmetric: bo
       diagonal() {
         if (test !== trial)
           throw new RangeError("An operator whose rows and columns are different functions has no diagonal.");
-        Program.together(parts.map(({ diagonal }) => diagonal.program)).run();
+        const diagonals = parts.flatMap((part) => part.diagonal());
         const entries = new Float64Array(rows);
-        for (const { sweep, diagonal } of parts) {
-          diagonal.fill?.();
-          for (const port of diagonal.ports) scatter(test(port), sweep.view(port), entries, 2);
+        try {
+          runPasses(diagonals.flatMap(({ pass }) => pass ?? []));
+          for (const { ports, values } of diagonals)
+            for (const port of ports) scatter(test(port), values(port), entries, 2);
+        } finally {
+          for (const { owner } of diagonals) owner?.workspace.dispose();
         }
         return entries;
       },

@@ -1,5 +1,4 @@
 import type { Expression } from "@knotwork/expressions";
-import type { Program } from "@knotwork/kernels";
 import type { Line } from "../grid/line.js";
 import type { ParametricDerivative, ParametricTerm } from "../grid/parametric-form.js";
 import type { CheckedPass, PieceSweep, Port } from "../grid/piece-sweep.js";
@@ -9,6 +8,15 @@ import type { TensorBlock } from "./tensor-block.js";
 
 export type BilinearTerm = Required<ParametricTerm>;
 
+/** The diagonals of the blocks that have one: the `values` of each port, once `pass` has run. */
+export interface Diagonal {
+  readonly pass?: CheckedPass;
+  readonly ports: readonly Port[];
+  values(port: Port): Float64Array;
+  /** A sweep that was made for this alone, and is disposed of afterwards. */
+  readonly owner?: PieceSweep;
+}
+
 /** The share of one piece in an operator. It is planned first; `setup` takes its memory and fills it. */
 export interface Part {
   readonly sweep: PieceSweep;
@@ -17,8 +25,7 @@ export interface Part {
   readonly product: CheckedPass;
   readonly inputs: readonly Port[];
   readonly outputs: readonly Port[];
-  /** Overwrites `ports` with the diagonals of the blocks that have one. */
-  readonly diagonal: { readonly program: Program; readonly ports: readonly Port[]; fill?(): void };
+  diagonal(): Diagonal[];
   /** Absent if the part is matrix-free. */
   readonly blocks?: readonly TensorBlock[];
 }

@@ -44,6 +44,7 @@ const planeProduct = kernelFamily((width: number) =>
       const entry = (list: typeof p.first1, index: typeof p.first1) => int.load(int.add(list, int.shl(index, 2)));
       code.for(p.from2, p.to2, 1, (i2) => {
         const rowValues = code.let(int.add(p.values, int.mul(int.mul(i2, p.width2), lineBytes)));
+        code.prefetch(rowValues, int.mul(int.mul(p.rows1, width), p.width2));
         const xLine = code.let(int.add(p.x, int.mul(entry(p.first2, i2), xLineBytes)));
         const y = code.let(at(p.y, int.mul(i2, p.rows1)));
         code.for(0, p.rows1, 1, (i1) => {

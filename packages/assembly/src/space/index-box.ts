@@ -37,6 +37,10 @@ export function gatherIndices(table: Int32Array, indices: Int32Array, shift = 0)
 /** The place of each number below `size` in `list`, or −1. */
 export function placesIn(list: Int32Array, size: number): Int32Array {
   const places = new Int32Array(size).fill(-1);
-  for (let i = 0; i < list.length; i++) places[list[i]] = i;
+  for (let i = 0; i < list.length; i++) {
+    if (places[list[i]] !== -1)
+      throw new RangeError(`Function ${list[i]} is listed twice, or is none of the ${size} that there are.`);
+    places[list[i]] = i;
+  }
   return places;
 }

@@ -19,6 +19,8 @@ interface Spline {
   readonly buffers: readonly Address[];
   /** Its first row in the lines, which are [coefficient of direction 0][group][lane]. */
   readonly firstRow: number;
+  /** Equal for splines with the same tables, such as the coordinates of a map. They share their packed tables. */
+  readonly model: string;
 }
 
 /** Evaluates splines on a slab, the last direction first, and then on its strips. */
@@ -33,6 +35,7 @@ export class Evaluation {
 
   constructor(workspace: Workspace, tiling: Tiling, inputs: readonly SweepInput[]) {
     const [largest] = tiling.slabs;
+    const allTables = inputs.flatMap(({ tables }) => tables);
     let rows = 0;
     this.#splines = [...new Set(inputs.map(({ coefficients }) => coefficients))].map((coefficients) => {
       const own = inputs.filter((input) => input.coefficients === coefficients);
@@ -47,7 +50,8 @@ export class Evaluation {
       );
       const firstRow = rows;
       rows += sizes[0] * groups[1].length;
-      return { coefficients, sizes, groups, buffers, firstRow };
+      const model = own.flatMap(({ tables }) => tables.map((table) => allTables.indexOf(table))).join();
+      return { coefficients, sizes, groups, buffers, firstRow, model };
     });
     this.#lines = workspace.scratch(rows * largest.lanes);
     this.values = workspace.scratch(inputs.length * tiling.lineLength * largest.strips[0].lanes);
@@ -59,7 +63,7 @@ export class Evaluation {
   /** All directions but the first. The second writes transposed, so that the first also runs along lanes. */
   recordSlab(call: Call, slab: Slab): void {
     const last = this.#tiling.pointCounts.length - 1;
-    for (const [index, spline] of this.#splines.entries()) {
+    for (const spline of this.#splines) {
       for (let k = last; k >= 1; k--) {
         const lanes = tensorSize(spline.sizes.slice(0, k));
         const contraction = {
@@ -69,7 +73,7 @@ export class Evaluation {
           sourceStride: lanes,
           targetStride: k === 1 ? spline.groups[1].length * slab.lanes : lanes,
         };
-        const name = `${index} ${k} ${k === last ? slab.from : slab.count}`;
+        const name = `${spline.model} ${k} ${k === last ? slab.from : slab.count}`;
         this.#contract(call, name, () => this.#sums(spline, k, slab), contraction, { transpose: k === 1 });
       }
     }

@@ -3,7 +3,7 @@
 // and trial functions, a matrix; with weights, an integral. After Bressan and Takacs, "Sum-factorization techniques in
 // Isogeometric Analysis", and Sangalli and Tani, "Matrix-free weighted quadrature for a computationally efficient isogeometric k-method".
 import { type Expression, sum } from "@knotwork/expressions";
-import { type Address, type Call, Program, pointwiseKernel, type Workspace } from "@knotwork/kernels";
+import { type Address, Program, pointwiseKernel, type Recorder, type Workspace } from "@knotwork/kernels";
 import { type RowBandMatrix, tensorSize } from "@knotwork/splines";
 import { range } from "../memo.js";
 import { Evaluation, type SweepInput } from "./evaluation.js";
@@ -72,7 +72,7 @@ export class Sweep {
       names,
       address: this.#workspace.allocate(names.length * lineLength * tensorSize(pointCounts.slice(1))),
     };
-    const { record, failure } = this.#pointwise(formulas, values, (strip) => this.#placeOf(stored, strip));
+    const { record, failure } = this.#pointwise(formulas, values, stored);
     const program = new Program().stage(this.#workspace, slabs.length, (call, slab) =>
       record(call, slabs[slab], () => {}),
     );
@@ -93,7 +93,7 @@ export class Sweep {
       return new Integration(workspace, this.#tiling, integrands, target);
     });
     const results = workspace.scratch(values.length * lineLength * slabs[0].strips[0].lanes);
-    const { record, failure } = this.#pointwise(formulas, values, () => results);
+    const { record, failure } = this.#pointwise(formulas, values, results);
 
     const slabBytes = 8 * slabs[0].count * integrations.reduce((total, { planeSize }) => total + planeSize, 0);
     const batchSlabs = Math.min(
@@ -122,14 +122,16 @@ export class Sweep {
   /** Copies stored arrays out, with direction 1 fastest. */
   read(stored: Stored): Float64Array[] {
     const { lineLength, pointCounts, slabs } = this.#tiling;
-    const count = pointCounts[0];
+    const [count, arrays] = [pointCounts[0], stored.names.length];
     return stored.names.map((_, array) => {
       const values = new Float64Array(tensorSize(pointCounts));
       for (const strip of slabs.flatMap(({ strips }) => strips)) {
         const { lanes, linesBefore } = strip;
-        const source = this.#workspace.view(this.#placeOf(stored, strip) + array * lineLength * lanes, count * lanes);
+        const source = this.#workspace.view(this.#placeOf(stored, strip), arrays * lineLength * lanes);
         for (let lane = 0; lane < lanes; lane++) {
-          for (let q = 0, at = (linesBefore + lane) * count; q < count; q++) values[at + q] = source[q * lanes + lane];
+          for (let q = 0, at = (linesBefore + lane) * count, place = lane; q < count; q++, place += lanes) {
+            values[at + q] = source[(place & ~1) * arrays + 2 * array + (place & 1)];
+          }
         }
       }
       return values;
@@ -141,36 +143,37 @@ export class Sweep {
     return address + names.length * this.#tiling.lineLength * linesBefore;
   }
 
-  #pointwise(
-    { inputs, uniforms, stored, checks }: Formulas,
-    outputs: readonly Expression[],
-    targetOf: (strip: Strip) => Address,
-  ) {
+  #pointwise({ inputs, uniforms, stored, checks }: Formulas, outputs: readonly Expression[], target: Stored | Address) {
     const workspace = this.#workspace;
     const { lineLength, pointCounts, slabs, stripCount } = this.#tiling;
     const evaluation = new Evaluation(workspace, this.#tiling, inputs.map(padded));
     const names = { inputs: inputs.map(({ name }) => name), stored: stored?.names, uniforms: [...uniforms.keys()] };
-    const compiled = pointwiseKernel({ ...names, outputs, checks });
+    const storesOutputs = typeof target === "object";
+    const compiled = pointwiseKernel({ ...names, outputs, storesOutputs, checks });
     const constants = workspace.constant(compiled.constants);
     const uniformValues = workspace.constant(Float64Array.from(uniforms.values()));
     const statuses = workspace.allocate(stripCount);
 
-    const record = (call: Call, slab: Slab, afterStrip: (strip: Strip) => void): void => {
+    const record = (call: Recorder, slab: Slab, afterStrip: (strip: Strip) => void): void => {
       evaluation.recordSlab(call, slab);
-      for (const strip of slab.strips) {
+      const recordStrip = (index: number): void => {
+        const strip = slab.strips[index];
         evaluation.recordStrip(call, slab, strip);
         call(compiled.kernel, {
           inputs: evaluation.values,
           stored: stored ? this.#placeOf(stored, strip) : 0,
           uniforms: uniformValues,
-          outputs: targetOf(strip),
+          outputs: storesOutputs ? this.#placeOf(target, strip) : target,
           constants,
           status: statuses + strip.index,
           count: pointCounts[0] * strip.lanes,
           stride: lineLength * strip.lanes,
         });
         afterStrip(strip);
-      }
+      };
+      // Only the last strip may be narrower.
+      call.repeat(slab.strips.length - 1, recordStrip);
+      recordStrip(slab.strips.length - 1);
     };
     const failure: Pass["failure"] = () => {
       const words = workspace.integerView(statuses, 2 * stripCount);

@@ -43,7 +43,7 @@ export class Tiling {
   constructor(pointCounts: readonly number[], arrays: number) {
     this.pointCounts = pointCounts;
     this.lineLength = pointCounts[0] + ((6 - (pointCounts[0] % 4)) % 4);
-    const stripLanes = Math.min(64, 8 * Math.max(1, Math.floor(stripBytes / (64 * arrays * this.lineLength))));
+    const stripLanes = Math.min(64, 8 * Math.max(1, Math.round(stripBytes / (64 * arrays * this.lineLength))));
     const lastCount = pointCounts.at(-1) as number;
     const linesPerPoint = tensorSize(pointCounts.slice(1, -1));
     const thickness = Math.max(1, Math.floor(Math.min(stripLanes, 32) / linesPerPoint));

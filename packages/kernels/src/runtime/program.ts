@@ -7,11 +7,22 @@ import { scratchBase, type Workspace } from "./workspace.js";
 /** Records one kernel call in the current task. */
 export type Call = <Name extends string>(kernel: Kernel<Name>, values: Arguments<NoInfer<Name>>) => void;
 
-/** Calls in one workspace; `values` holds their arguments end to end. */
+/** What a task's calls are recorded with. */
+export interface Recorder extends Call {
+  /**
+   * The same as `record(0)`, …, `record(count − 1)`, where all rounds call the same kernels with arguments that change
+   * by equal steps. Only two rounds are recorded. It cannot be nested.
+   */
+  repeat(count: number, record: (round: number) => void): void;
+}
+
+/** Calls in one workspace, made `rounds` times. `values` holds their arguments end to end, and `steps` what a round adds. */
 interface Run {
   readonly workspace: Workspace;
   readonly kernels: Kernel[];
   readonly values: number[];
+  rounds: number;
+  steps?: readonly number[];
 }
 type Task = readonly Run[];
 
@@ -45,17 +56,24 @@ function link(stages: readonly (readonly Task[])[]): Linked {
   const workspaces = new Set<Workspace>();
   const tasks: number[] = [];
   const calls: number[] = [];
-  const linkRun = ({ workspace, kernels, values }: Run): void => {
+  const linkRun = ({ workspace, kernels, values, rounds, steps }: Run): void => {
+    if (kernels.length === 0) return;
     const { heap, scratchBytes } = workspace;
+    const [origin, scratchOrigin] = [workspace.pointer(0), workspace.pointer(scratchBase)];
     workspaces.add(workspace);
-    let at = 0;
-    for (const kernel of kernels) {
-      let index = bindings.findLastIndex((binding) => binding.kernel === kernel && binding.heap === heap);
-      if (index < 0) index = bindings.push({ heap, kernel }) - 1;
-      calls.push(index, scratchBytes, kernel.pointerCount, kernel.parameters.length);
-      for (let k = 0; k < kernel.parameters.length; k++) {
-        const value = values[at++];
-        calls.push(k >= kernel.pointerCount ? value : (value >= scratchBase ? -1 : 1) * workspace.pointer(value));
+    calls.push(rounds, kernels.length, scratchBytes);
+    for (let call = 0, at = 0; call < kernels.length; call++) {
+      const kernel = kernels[call];
+      const { pointerCount, parameters } = kernel;
+      let index = bindings.length - 1;
+      while (index >= 0 && (bindings[index].kernel !== kernel || bindings[index].heap !== heap)) index--;
+      calls.push(index < 0 ? bindings.push({ heap, kernel }) - 1 : index, pointerCount, parameters.length);
+      for (let k = 0; k < parameters.length; k++, at++) {
+        const value = values[at];
+        const step = steps ? steps[at] : 0;
+        if (k >= pointerCount) calls.push(value, step);
+        else
+          calls.push(value >= scratchBase ? -scratchOrigin - 8 * (value - scratchBase) : origin + 8 * value, 8 * step);
       }
     }
   };
@@ -95,16 +113,29 @@ export class Program {
   }
 
   /** Adds a stage of `taskCount` tasks; `record` is called now, for each, to list its calls. */
-  stage(workspace: Workspace, taskCount: number, record: (call: Call, task: number) => void): this {
+  stage(workspace: Workspace, taskCount: number, record: (call: Recorder, task: number) => void): this {
+    let runs: Run[] = [];
+    const newRun = (rounds = 1): Run => ({ workspace, kernels: [], values: [], rounds, steps: undefined });
+    const call = (kernel: Kernel, values: Arguments<string>): void => {
+      const run = runs[runs.length - 1];
+      const { parameters } = kernel;
+      run.kernels.push(kernel);
+      for (let k = 0; k < parameters.length; k++) run.values.push(values[parameters[k]]);
+      this.#cost += run.rounds * (kernel.cost?.(values) ?? 0);
+    };
+    call.repeat = (count: number, recordRound: (round: number) => void): void => {
+      const [first, second] = [newRun(count), newRun(0)];
+      for (const [round, run] of [first, second].slice(0, count).entries()) {
+        runs.push(run);
+        recordRound(round);
+      }
+      if (count > 1) first.steps = (runs.pop() as Run).values.map((value, k) => value - first.values[k]);
+      runs.push(newRun());
+    };
     const tasks = Array.from({ length: taskCount }, (_, task): Task => {
-      const run: Run = { workspace, kernels: [], values: [] };
-      const call = (kernel: Kernel, values: Arguments<string>): void => {
-        run.kernels.push(kernel);
-        for (const name of kernel.parameters) run.values.push(values[name]);
-        this.#cost += kernel.cost?.(values) ?? 0;
-      };
-      record(call as Call, task);
-      return [run];
+      runs = [newRun()];
+      record(call as Recorder, task);
+      return runs;
     });
     if (taskCount > 0) this.#stages.push(tasks);
     return this;

@@ -9,7 +9,8 @@ export interface TaskList {
   /** Per task: where its calls start in `calls`, and how many tasks must be done before it. Then the end of `calls`. */
   readonly tasks: Int32Array;
   /**
-   * Per call: the function, the bytes of a thread's scratch area, the number of pointers and of arguments, then the arguments.
+   * Runs of calls. Per run: its rounds, its number of calls, and the bytes of a thread's scratch area. Then per call: the
+   * function, the number of pointers and of arguments, and for each argument its value and its step from round to round.
    * A negative pointer p lies in scratch: at −p for thread 0, and one area further for each next thread.
    */
   readonly calls: Float64Array;
@@ -20,6 +21,27 @@ export function runTasks(list: TaskList, functions: readonly KernelFunction[], t
   const { counters, tasks, calls } = list;
   const taskCount = tasks.length >> 1;
   const valuesByCount: number[][] = [];
+  const runCalls = (start: number): number => {
+    const scratchShift = thread * calls[start + 2];
+    let at = start;
+    for (let round = 0; round < calls[start]; round++) {
+      at = start + 3;
+      for (let call = 0; call < calls[start + 1]; call++) {
+        const run = functions[calls[at]];
+        const pointerCount = calls[at + 1];
+        const count = calls[at + 2];
+        valuesByCount[count] ??= new Array(count).fill(0.5);
+        const values = valuesByCount[count];
+        at += 3;
+        for (let k = 0; k < count; k++, at += 2) {
+          values[k] =
+            (k < pointerCount && calls[at] < 0 ? scratchShift - calls[at] : calls[at]) + round * calls[at + 1];
+        }
+        run(...values);
+      }
+    }
+    return at;
+  };
   let failure: unknown;
   for (;;) {
     const task = Atomics.add(counters, 0, 1);
@@ -32,18 +54,7 @@ export function runTasks(list: TaskList, functions: readonly KernelFunction[], t
     }
     if (task >= taskCount) return failure;
     try {
-      for (let at = tasks[2 * task], end = counters[2] ? 0 : tasks[2 * task + 2]; at < end; ) {
-        const run = functions[calls[at]];
-        const scratchShift = thread * calls[at + 1];
-        const pointerCount = calls[at + 2];
-        const count = calls[at + 3];
-        valuesByCount[count] ??= new Array(count).fill(0.5);
-        const values = valuesByCount[count];
-        at += 4;
-        for (let k = 0; k < count; k++, at++)
-          values[k] = k < pointerCount && calls[at] < 0 ? scratchShift - calls[at] : calls[at];
-        run(...values);
-      }
+      for (let at = tasks[2 * task], end = counters[2] ? 0 : tasks[2 * task + 2]; at < end; ) at = runCalls(at);
     } catch (error) {
       failure ??= error;
       Atomics.store(counters, 2, 1);

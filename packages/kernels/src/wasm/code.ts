@@ -1,5 +1,5 @@
 import { type Bytes, type FunctionImport, type FunctionText, unsigned, type ValueType } from "./encoding.js";
-import { bytesOf, type Int, int, memoryOffset, type Real, simd, type Value } from "./instructions.js";
+import { at, bytesOf, type Int, int, memoryOffset, type Real, simd, type Value } from "./instructions.js";
 
 export interface Variable<T extends ValueType> extends Value<T> {
   readonly index: number;
@@ -78,6 +78,15 @@ export class Code {
       this.advance(index, step);
     });
     return index;
+  }
+
+  /**
+   * Brings `count` doubles into the cache. WebAssembly has no prefetch instruction, but a loop that does nothing
+   * but load keeps many more misses in flight than one that computes, and reads memory about three times as fast.
+   */
+  prefetch(pointer: Int, count: Int): void {
+    const start = this.let(int.of(pointer));
+    this.for(0, count, 8, (index) => this.let(int.load(at(start, index))));
   }
 
   /** @internal Calls a function of `Math`, or one of the kernel's callbacks. */

@@ -3,8 +3,7 @@ import { tensorSize } from "@knotwork/splines";
 import type { ParametricForm } from "../grid/parametric-form.js";
 import type { CheckedPass, PieceSweep, Port } from "../grid/piece-sweep.js";
 import { remembered } from "../memo.js";
-import { gatherValues } from "../space/index-box.js";
-import { type BilinearTerm, groupBy, type Part, windowKey } from "./part.js";
+import { type BilinearTerm, groupBy, type Part, windowKey } from "../operator/part.js";
 import {
   blockSizes,
   blockValues,
@@ -12,7 +11,8 @@ import {
   inThreeDirections,
   productRecorder,
   type TensorBlock,
-} from "./tensor-block.js";
+} from "../operator/tensor-block.js";
+import { gatherValues } from "../space/index-box.js";
 
 /** A block with the terms that fill it. */
 export interface PlannedBlock extends TensorBlock {
@@ -68,18 +68,19 @@ export function matrixPart(sweep: PieceSweep, form: ParametricForm, fill: BlockF
     const patterns = test.lines.map((line, k) => line.pattern(trial.lines[k]));
     return { workspace, values: workspace.allocate(tensorSize(blockSizes(patterns))), patterns, test, trial, terms };
   });
-  const onDiagonal = blocks.filter(({ test, trial }) => test.dofs === trial.dofs);
-  const fillDiagonal = (): void => {
-    for (const block of onDiagonal)
-      sweep.view(block.test).set(gatherValues(blockValues(block), diagonalPlaces(block.patterns)));
-  };
+  const diagonals = blocks
+    .filter(({ test, trial }) => test.dofs === trial.dofs)
+    .map((block) => ({
+      ports: [block.test],
+      values: () => gatherValues(blockValues(block), diagonalPlaces(block.patterns)),
+    }));
   return {
     sweep,
     setup: fill(sweep, form, blocks),
     product: { program: productProgram(blocks), verify: () => {} },
     inputs: sweep.trialPorts,
     outputs: [...outputs.values()],
-    diagonal: { program: new Program(), ports: onDiagonal.map(({ test }) => test), fill: fillDiagonal },
+    diagonal: () => diagonals,
     blocks,
   };
 }

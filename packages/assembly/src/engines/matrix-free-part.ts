@@ -8,12 +8,11 @@ import {
   variable,
   variablesOf,
 } from "@knotwork/expressions";
-import { Program } from "@knotwork/kernels";
 import type { ParametricForm } from "../grid/parametric-form.js";
 import type { PieceSweep } from "../grid/piece-sweep.js";
 import { parseSplineVariable, splineVariable } from "../grid/pullback.js";
 import { remembered } from "../memo.js";
-import { type BilinearTerm, diagonalOutputs, outputsByTest, type Part } from "./part.js";
+import { type BilinearTerm, type Diagonal, diagonalOutputs, outputsByTest, type Part } from "../operator/part.js";
 
 /** What to keep at each point, and the terms' coefficients as formulas in the variables `stored0`, …. */
 interface StoragePlan {
@@ -72,14 +71,20 @@ export function matrixFreePart(sweep: PieceSweep, form: ParametricForm, keep: bo
     multiply(coefficient, splineVariable({ ...trial, spline: `trial${trial.component}` }));
   const outputs = outputsByTest(sweep, terms, integrand, (line, s, t) => line.tests(s, t));
   const product = sweep.integrate(outputs, options);
-  const diagonals = diagonalOutputs(sweep, terms);
-  const program = diagonals.length > 0 ? sweep.integrate(diagonals, { stored: setup?.stored }).program : new Program();
-  return {
-    sweep,
-    setup,
-    product,
-    inputs: sweep.trialPorts,
-    outputs: outputs.map(({ port }) => port),
-    diagonal: { program, ports: diagonals.map(({ port }) => port) },
+  const planDiagonal = (on: PieceSweep): Diagonal[] => {
+    const diagonals = diagonalOutputs(on, terms);
+    if (diagonals.length === 0) return [];
+    return [
+      {
+        pass: on.integrate(diagonals, options),
+        ports: diagonals.map(({ port }) => port),
+        values: (port) => on.view(port),
+        owner: on === sweep ? undefined : on,
+      },
+    ];
   };
+  // Kept coefficients can only be read in this workspace, which is planned now. Without them the diagonal can wait.
+  const planned = setup && planDiagonal(sweep);
+  const diagonal = (): Diagonal[] => planned ?? planDiagonal(sweep.another());
+  return { sweep, setup, product, inputs: sweep.trialPorts, outputs: outputs.map(({ port }) => port), diagonal };
 }

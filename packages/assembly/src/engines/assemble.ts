@@ -6,11 +6,11 @@ import { type ParametricForm, parametricForm } from "../grid/parametric-form.js"
 import { kindsOf, type Piece, piecesOf, pointCounts, type Rule, slicePiece } from "../grid/piece.js";
 import { PieceSweep, runPasses } from "../grid/piece-sweep.js";
 import { range } from "../memo.js";
+import { type FormOperator, formOperator } from "../operator/form-operator.js";
+import { type BilinearTerm, groupBy, type Part, windowKey } from "../operator/part.js";
 import type { Space } from "../space/space.js";
-import { type FormOperator, formOperator } from "./form-operator.js";
 import { matrixFreePart, storagePlan } from "./matrix-free-part.js";
 import { matrixPart } from "./matrix-part.js";
-import { type BilinearTerm, groupBy, type Part, windowKey } from "./part.js";
 import { whyNotWeightedQuadrature } from "./weighted-limits.js";
 
 /** How the integrals over the domain are computed. Those over sides and interfaces are always exact Gauss matrices. */

@@ -1,0 +1,1 @@
+export { convectionForm, type Data, diffusionForm, loadForm, massForm } from "../form/scalar-forms.js";

@@ -1,0 +1,1 @@
+export type { FormOperator } from "./form-operator.js";
