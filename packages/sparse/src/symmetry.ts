@@ -1,7 +1,7 @@
 import { checkFinite } from "./checks.js";
 import { addArrays, type CsrArrays, type SparsePattern, transposeArrays } from "./csr-arrays.js";
 
-/** Assembly may round A[i][j] and A[j][i] differently, by this share of √|A[i][i] A[j][j]|. */
+/** Assembly may round A[i][j] and A[j][i] differently, by this share of √|A[i][i] A[j][j]| or of themselves. */
 const roundingShare = 1e-13;
 
 function hasSymmetricPattern({ rows, rowStarts, columnIndices }: SparsePattern): boolean {
@@ -46,7 +46,9 @@ export function findAsymmetry(matrix: CsrArrays, diagonal: Float64Array): [row: 
         if (l < last && columnIndices[l] === i) mirror = values[l++];
         next[j] = l;
       }
-      if (!(Math.abs(values[k] - mirror) <= root * roots[j])) return [i, j];
+      const gap = Math.abs(values[k] - mirror);
+      if (gap <= root * roots[j]) continue;
+      if (!(gap <= roundingShare * Math.min(Math.abs(values[k]), Math.abs(mirror)))) return [i, j];
     }
   }
   return undefined;

@@ -83,7 +83,7 @@ it.each([cholesky, lu])("reuses a symbolic factor within its pattern, and only t
   expect(() => factor(cube, { symbolic })).toThrow(/symbolic factor is for 480 unknowns/);
 });
 
-it.each([undefined, 3e5])(
+it.each([undefined, 1e5])(
   "forms the Schur complement of a floating patch (workspaces of %s bytes)",
   (workspaceBytes) => {
     const bases = uniformBases(2, [5, 6, 7]);

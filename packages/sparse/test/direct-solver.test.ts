@@ -8,6 +8,7 @@ import {
   dirichlet,
   fromEntries,
   inner,
+  integrals,
   mass,
   plate,
   range,
@@ -50,6 +51,7 @@ describe("well-posed systems", () => {
   it.each([
     ["a stiff floating inclusion", "cholesky", () => inclusion(square, 1e8).submatrix(inner(square))],
     ["a mass matrix of degree 10", "cholesky", () => mass(uniformBases(10, [1, 8]))],
+    ["a mass matrix of degree 10 in 3D", "cholesky", () => mass(uniformBases(10, [1, 1, 1]))],
     ["a plate", "cholesky", () => plate(square).submatrix(inner(square, 2))],
     ["a tiny cube", "cholesky", () => mass(uniformBases(2, [3, 4, 5], 1e-30))],
     ["a Neumann problem with a weak reaction", "cholesky", () => stiffness(square).add(mass(square), 1e-8)],
@@ -154,6 +156,19 @@ describe("singular systems", () => {
   ])("reports %s", (_, make) => {
     const matrix = make();
     expect(() => directSolver(matrix)).toThrow(SingularMatrixError);
+  });
+
+  it("reports mass matrices from too few points, whichever way their last pivot rounds", () => {
+    for (const [degree, elements] of range(0, 60).map((k) => [1 + (k % 10), 1 + (k >> 1)])) {
+      const basis = SplineBasis.uniform(degree, elements);
+      const greville = range(0, basis.size).map(
+        (i) => basis.knots.slice(i + 1, i + degree + 1).reduce((a, b) => a + b) / degree,
+      );
+      const points = Float64Array.from(greville.slice(1), (u, i) => (u + greville[i]) / 2);
+      const matrix = integrals(basis, { rule: { points, weights: points.map(() => 0.1) } });
+      for (const whole of [matrix, blocks([[matrix], [null, matrix]])])
+        expect(() => cholesky(whole)).toThrow(SingularMatrixError);
+    }
   });
 
   it("names an unknown of the piece that floats", () => {

@@ -154,13 +154,3 @@ export const eliminateKernel: () => Kernel<StripRange> = kernelFamily(() =>
     },
   ),
 );
-
-/** Writes a zero to each page, so that all threads share the operating system's work of providing them. */
-export const touchKernel: () => Kernel<"start" | "count"> = kernelFamily(() =>
-  defineKernel(
-    { name: "touch", pointers: ["start"], integers: ["count"], cost: ({ count }) => 16 * count },
-    (code, p) => {
-      code.for(0, p.count, 512, (k) => code.store(at(p.start, k), real.of(0)));
-    },
-  ),
-);

@@ -3,12 +3,12 @@
 import { type Call, Program } from "@knotwork/kernels";
 import type { CsrArrays } from "../csr-arrays.js";
 import { outsidePatternError } from "../direct/analyze.js";
-import { eliminateKernel, touchKernel, updateKernel } from "./factor-kernels.js";
+import { touchPages } from "../direct/touch-pages.js";
+import { eliminateKernel, updateKernel } from "./factor-kernels.js";
 import { field, type Panel, type PanelPlan, padded, recordSize, stripOffset } from "./panels.js";
 import { scheduleTree } from "./schedule.js";
 import { panelValues, type Segment, segmentOf } from "./segments.js";
 
-const touchedPerTask = 2 ** 18;
 /** The operations of a task within one panel. */
 const taskFlops = 4e6;
 
@@ -25,13 +25,7 @@ export function forEachRow(panel: Panel, rows: Int32Array, visit: (row: number, 
 
 function loadMatrix(matrix: CsrArrays, plan: PanelPlan, segment: Segment): void {
   const { workspace, addresses, doubles } = segment;
-  if (doubles > 4 * touchedPerTask) {
-    const touch = (call: Call, task: number): void => {
-      const start = task * touchedPerTask;
-      call(touchKernel(), { start: addresses.values + start, count: Math.min(touchedPerTask, doubles - start) });
-    };
-    new Program().stage(workspace, Math.ceil(doubles / touchedPerTask), touch).run();
-  }
+  touchPages(workspace, addresses.values, doubles);
   const { rowStarts, columnIndices, values } = matrix;
   const { ordering, positions } = plan.supernodes;
   const target = workspace.view(addresses.values, doubles);

@@ -31,7 +31,8 @@ export class PanelFactor {
         this.solve(x, x, 1);
         for (let i = 0; i < x.length; i++) x[i] *= roots[i];
       };
-      requireRegular(matrix, roots.length, { solve, solveTranspose: solve, scales: roots.map((root) => 1 / root) });
+      const scales = roots.map((root) => 1 / root);
+      requireRegular(matrix, roots.length, { solve, solveTranspose: solve, scales, isDefinite: true });
     } catch (error) {
       this.dispose();
       throw error;

@@ -4,12 +4,10 @@ export interface Schedule {
   readonly groups: readonly number[][];
   /** The nodes above them. Those of one level are independent, and depend on the levels before. */
   readonly levels: readonly number[][];
-  /** Work that makes a good task. */
-  readonly grain: number;
 }
 
 /** Less work than this is not worth a task of its own. */
-const leastGrain = 1e5;
+const leastGrain = 1e6;
 
 /** Schedules the nodes `from` … `to − 1` of a forest in which a parent has a higher number than its children. */
 export function scheduleTree(
@@ -50,5 +48,5 @@ export function scheduleTree(
     levels[levelOf[node]].push(node);
     if (parentOf(node) >= 0) levelOf[parents[node]] = Math.max(levelOf[parents[node]], levelOf[node] + 1);
   }
-  return { groups: groups.sort((a, b) => b.work - a.work).map(({ nodes }) => nodes.reverse()), levels, grain };
+  return { groups: groups.sort((a, b) => b.work - a.work).map(({ nodes }) => nodes.reverse()), levels };
 }

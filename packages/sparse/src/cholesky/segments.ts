@@ -32,8 +32,10 @@ function planSegment(plan: PanelPlan, from: number, panelBytes: number): Segment
     places: workspace.scratch(Math.ceil((plan.slotOf.length + 1) / 2)),
     dump: workspace.scratch(4 * widestPanel),
   };
-  const room = Math.floor(Math.min(panelBytes, workspaceLimitBytes - workspace.bytes - 1024) / 8);
   const largest = panels.reduce((most, { doubles }) => Math.max(most, doubles), 0);
+  const room = Math.floor(
+    Math.min(Math.max(panelBytes, 16 * largest), workspaceLimitBytes - workspace.bytes - 1024) / 8,
+  );
   const visitorDoubles = from === 0 ? 0 : Math.max(largest, Math.floor(room / 32));
   let [to, doubles] = [from, 0];
   for (; to < panels.length && doubles + panels[to].doubles + visitorDoubles <= room; to++) {

@@ -1,7 +1,7 @@
 // Pivots cannot tell a singular matrix from an ill-conditioned one: with a large jump in a coefficient, the rounding noise
 // in the last pivot of a Neumann problem exceeds the true pivots of a well-posed one. So the factor is used to find the
 // vectors y and z that A shrinks most, and yᵀ A z is compared with the rounding errors of its own terms.
-import { dot, norm, randomVector, SingularMatrixError, scaleVector } from "@knotwork/linalg";
+import { axpy, dot, norm, randomVector, SingularMatrixError, scaleVector } from "@knotwork/linalg";
 import type { CsrArrays } from "../csr-arrays.js";
 
 /** A `SingularMatrixError` that says where the factorization failed. */
@@ -34,12 +34,18 @@ const harmlessShrinking = 1e-8;
 /** yᵀ A z below this share of |y|ᵀ |A| |z| is noise. */
 const noiseShare = 4 * Number.EPSILON;
 
+/** Eigenvalues up to this share continue those in the noise; the first above it lies beyond a gap. */
+const gapShare = 1e3 * noiseShare;
+const deflationLimit = 16;
+
 /** The inverse of a matrix that is scaled to entries of about 1. Both functions work in place. */
 export interface ScaledInverse {
   solve(x: Float64Array): void;
   solveTranspose(x: Float64Array): void;
   /** The matrix is diag(scales) A diag(scales); without them, A itself. */
   readonly scales?: Float64Array;
+  /** Whether it comes from a Cholesky factorization, all of whose pivots were positive. */
+  readonly isDefinite?: boolean;
 }
 
 function largestPlace(x: Float64Array): number {
@@ -64,6 +70,29 @@ function energy({ rowStarts, columnIndices, values }: CsrArrays, y: Float64Array
   return [signed, absolute];
 }
 
+const normalize = (x: Float64Array): void => scaleVector(1 / norm(x), x);
+
+/**
+ * Whether the eigenvalues rise from the noise without a gap, starting from the eigenvector `lowest`. That tells a mass
+ * matrix of high degree, whose small eigenvalues are real, from one that has lost rank. It would not tell a very fine
+ * stiffness matrix from a floating one, so it is only asked of matrices without negative entries.
+ */
+function risesWithoutGap(inverse: ScaledInverse, lowest: Float64Array, shareOf: (x: Float64Array) => number): boolean {
+  for (const known = [lowest]; known.length < deflationLimit; ) {
+    normalize(known[known.length - 1]);
+    const x = randomVector(lowest.length, known.length + 1);
+    for (let step = 0; step < 3; step++) {
+      if (step > 0) inverse.solve(x);
+      for (const vector of [...known, ...known]) axpy(-dot(vector, x), vector, x);
+      normalize(x);
+    }
+    const share = shareOf(x);
+    if (!(share <= noiseShare)) return share < gapShare;
+    known.push(x);
+  }
+  return false;
+}
+
 /** Throws if the leading `size` × `size` block of the matrix is singular to working precision. Mostly costs one solve. */
 export function requireRegular(matrix: CsrArrays, size: number, inverse: ScaledInverse): void {
   const z = randomVector(size);
@@ -71,7 +100,6 @@ export function requireRegular(matrix: CsrArrays, size: number, inverse: ScaledI
   inverse.solve(z);
   if (harmlessShrinking * norm(z) <= start) return;
 
-  const normalize = (x: Float64Array): void => scaleVector(1 / norm(x), x);
   normalize(z);
   const y = z.slice();
   inverse.solveTranspose(y);
@@ -81,8 +109,10 @@ export function requireRegular(matrix: CsrArrays, size: number, inverse: ScaledI
   const { scales } = inverse;
   const unscaled = (x: Float64Array): Float64Array => (scales ? x.map((entry, i) => entry * scales[i]) : x);
   const [signed, absolute] = energy(matrix, unscaled(y), unscaled(z));
-  // If the factor has a single correct digit in this direction, A z is near y.
-  const expected = dot(y, y);
-  if (signed > noiseShare * absolute && Math.abs(signed - expected) < expected / 2) return;
-  throw singularError(largestPlace(z));
+  // If the factor has a single correct digit in this direction, A z is near the unit vector y.
+  if (!(Math.abs(signed - 1) < 0.5)) throw singularError(largestPlace(z));
+  if (signed > noiseShare * absolute) return;
+  const shareOf = (x: Float64Array): number => energy(matrix, unscaled(x), unscaled(x)).reduce((a, b) => a / b);
+  const isMassLike = inverse.isDefinite && matrix.values.every((value) => value >= 0);
+  if (!(isMassLike && risesWithoutGap(inverse, z, shareOf))) throw singularError(largestPlace(z));
 }

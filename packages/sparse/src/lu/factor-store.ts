@@ -10,6 +10,7 @@ import {
   Workspace,
 } from "@knotwork/kernels";
 import { integerAt } from "../cholesky/tiles.js";
+import { touchPages } from "../direct/touch-pages.js";
 import { dotProduct, subtractMultiple } from "./row-code.js";
 
 /**
@@ -129,6 +130,7 @@ export class FactorStore {
     const [vectors, next] = [workspace.allocate(3 * this.#unknowns), workspace.allocate(capacity)];
     const shelf = { workspace, vectors, fronts: [], end: next + capacity, next, programs: [] };
     this.#shelves.push(shelf);
+    touchPages(workspace, next, Math.min(capacity, this.#expected - this.#stored));
     return shelf;
   }
 

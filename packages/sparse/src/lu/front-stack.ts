@@ -1,4 +1,4 @@
-import { type Address, type Call, gemm, gemmScratch, Program, Workspace, workspaceLimitBytes } from "@knotwork/kernels";
+import { type Address, gemm, gemmScratch, Program, Workspace, workspaceLimitBytes } from "@knotwork/kernels";
 import { divideKernel, extendKernel, packKernel, pivotKernel } from "./front-kernels.js";
 
 /** Rows are factored in blocks of these heights, one within the other. The last is also the width of `divideKernel`. */
@@ -118,7 +118,7 @@ export class FrontStack {
     const [size, workspace, { pack }] = [this.#size, this.#workspace, this.#layout];
     const kernel = gemm({ accumulate: true });
     const step = blockHeights[blockHeights.length - 1];
-    const onRows = (call: Call, row: number, m: number): void => {
+    const onRows = (call: Workspace["call"], row: number, m: number): void => {
       const subtract = (column: number, n: number): void => {
         if (column === first || n === 0) return;
         const [a, b, c] = [this.#entry(row, first), this.#entry(first, column), this.#entry(row, column)];
@@ -151,11 +151,11 @@ export class FrontStack {
     const flops = 2 * (to - from) * (end - first) * (size - first);
     const tasks = Math.floor(Math.min(flops / taskFlops, (to - from) / 24, 4 * workspace.threads));
     if (tasks < 2 || workspace.threads === 1) {
-      onRows((kernel, values) => workspace.call(kernel, values), from, to - from);
+      onRows(workspace.call.bind(workspace), from, to - from);
       return;
     }
     const height = 4 * Math.ceil((to - from) / (4 * tasks));
-    const record = (call: Call, task: number): void =>
+    const record = (call: Workspace["call"], task: number): void =>
       onRows(call, from + task * height, Math.min(height, to - from - task * height));
     new Program().stage(workspace, Math.ceil((to - from) / height), record).run();
   }
