@@ -95,7 +95,7 @@ function compareLeaves(
   const feet: Foot[] = [];
   for (let here of [...corners(p.patch, onP), ...corners(q.patch, onQ).map(({ position }) => onP.project(position))]) {
     let foot = onQ.project(here.position);
-    for (let round = 0; round < 30 && foot.distance > 1e-3 * tolerance; round++) {
+    for (let round = 0; round < 30 && foot.distance > 1e-3 * tolerance && !liesAbove(here.position, foot); round++) {
       const back = onP.project(foot.position);
       if (distance(back.position, 0, here.position, 0, s) <= 0.2 * foot.distance) break;
       here = back;
@@ -134,6 +134,15 @@ function compareLeaves(
     outlines: [outline, feet],
     tip: feet.find((foot) => foot.distance <= tolerance)?.position,
   };
+}
+
+/** Whether a point lies on the normal through its foot, rather than beyond an edge. */
+function liesAbove(point: readonly number[], foot: Foot): boolean {
+  const n = foot.parameters.length;
+  return foot.parameters.every((_, k) => {
+    const along = point.reduce((sum, x, i) => sum + (x - foot.position[i]) * foot.jacobian[i * n + k], 0);
+    return Math.abs(along) <= 0.05 * foot.distance * speed(foot, k);
+  });
 }
 
 /** A quick test on control points: are the pieces out of reach along the normal, or side by side across it? */

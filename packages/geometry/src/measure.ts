@@ -4,12 +4,12 @@ import { mapGrid } from "./grid.js";
 import type { Patch } from "./patch.js";
 import type { Domain } from "./types.js";
 
-const MOST_POINTS = 2e7;
+const MOST_POINTS = 4e6;
 const POINTS_PER_SLAB = 2 ** 14;
 
 /**
  * The length, area or volume of a patch that is not folded. Exact for polynomial maps; for others Gauss points are
- * added until two rules agree to 1e-10.
+ * added until two rules agree to 1e-10, or a rule would have more than 4 million points.
  */
 export function measure(patch: Patch): number {
   const degrees = patch.bases.map((basis) => basis.degree);

@@ -1,7 +1,13 @@
 import { checkWeights, type SplineBasis, tensorSize } from "@knotwork/splines";
+import { boxAround } from "./bounds.js";
 import { mapGrid } from "./grid.js";
 import { PointMap } from "./newton.js";
 import { determinant } from "./small-matrix.js";
+
+/** Limits that keep the products in determinants finite. */
+const LARGEST = 1e30;
+const SMALLEST = 1e-30;
+const WEIGHT_RATIO = 1e8;
 
 /** Multiples of these, modulo 1, spread evenly over the unit cube. */
 const SPREAD = [0.171, 0.671, 0.423];
@@ -133,9 +139,21 @@ export function checkControlPoints(
     );
   }
   for (let i = 0; i < points.length; i++) {
-    if (!Number.isFinite(points[i])) {
-      throw new RangeError(`control point ${Math.floor(i / spaceDimension) + 1} has the coordinate ${points[i]}`);
+    if (!(Math.abs(points[i]) <= LARGEST)) {
+      throw new RangeError(
+        `control point ${Math.floor(i / spaceDimension) + 1} has the coordinate ${points[i]}; the limit is ±${LARGEST}`,
+      );
     }
   }
-  if (weights) checkWeights(weights, count);
+  if (!weights) return;
+  checkWeights(weights, count);
+  const {
+    min: [least],
+    max: [most],
+  } = boxAround(weights, 1);
+  if (most > WEIGHT_RATIO * least || most > LARGEST || least < SMALLEST) {
+    throw new RangeError(
+      `the weights run from ${least} to ${most}; they must lie between ${SMALLEST} and ${LARGEST} and differ by a factor of at most ${WEIGHT_RATIO}`,
+    );
+  }
 }

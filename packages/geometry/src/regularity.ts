@@ -1,3 +1,4 @@
+import { evaluateOnGrid } from "@knotwork/splines";
 import { type Bernstein, bisect, determinantPolynomial, mostCurvedDirection } from "./bernstein.js";
 import { boundingBox, boxAround, diagonal, magnitude } from "./bounds.js";
 import { mapGrid } from "./grid.js";
@@ -57,7 +58,7 @@ function examine(patch: Patch, noise?: number): Regularity {
     typicalDeterminant: determinants.reduce((sum, value) => sum + Math.abs(value), 0) / determinants.length,
   };
   if (patch.spaceDimension > patch.dimension) sampleShell(patch, search);
-  else searchPiece(patch, search, 0);
+  else searchPiece(patch, search);
   const place = search.fold ?? search.zero;
   if (!place) return { kind: "regular" };
   return {
@@ -78,33 +79,30 @@ function sampleShell(patch: Patch, search: Search): void {
   if (at >= 0) search.zero = unravel(at, patch.sizes).map((i, k) => grid[k][i]);
 }
 
-function searchPiece(piece: Patch, search: Search, depth: number): void {
-  if (search.fold) return;
-  const sign = certainSign(piece);
-  if (sign === search.sign) return;
+function searchPiece(piece: Patch, search: Search): void {
+  if (search.fold || certainSign(piece) === search.sign) return;
   const direction = directionWithKnots(piece);
-  // The polynomial carries the factor w^(d+1), which must not vary so much that it hides det J.
-  const weights = boxAround(piece.weights ?? [1], 1);
-  const uneven = weights.max[0] > 2.5 * weights.min[0] && depth < 12;
-  const halves = direction >= 0 ? halve(piece, direction) : uneven ? halve(piece, mostUnevenDirection(piece)) : [];
-  for (const half of halves) searchPiece(half, search, direction >= 0 ? 0 : depth + 1);
-  if (halves.length === 0) searchElement(piece, search, weights.min[0] ** (piece.dimension + 1));
-}
-
-function mostUnevenDirection({ sizes, weights = new Float64Array() }: Patch): number {
-  const changes = sizes.map((_, k) => {
-    let sum = 0;
-    forEachEdge(sizes, k, 1, (from, to) => {
-      sum += Math.abs(Math.log(weights[to] / weights[from]));
-    });
-    return sum * sizes[k];
-  });
-  return changes.indexOf(Math.max(...changes));
+  if (direction < 0) searchElement(piece, search);
+  else for (const half of halve(piece, direction)) searchPiece(half, search);
 }
 
 /** Branch and bound on the Bernstein coefficients of det J; those at the corners of a cell are values. */
-function searchElement(element: Patch, search: Search, weightFactor: number): void {
-  const { bases, points, sizes, spaceDimension } = element;
+function searchElement(element: Patch, search: Search): void {
+  const { bases, points, sizes, spaceDimension, weights } = element;
+  // The polynomial is det J times w^(d+1). Its bounds are judged by the least weight, its values by the true one.
+  const power = bases.length + 1;
+  const leastWeight = boxAround(weights ?? [1], 1).min[0];
+  const weightFactor = leastWeight ** power;
+  const relativeFactor = (place: readonly number[]): number =>
+    weights
+      ? (evaluateOnGrid(
+          bases,
+          weights,
+          place.map((u) => [u]),
+        )[0] /
+          leastWeight) **
+        power
+      : 1;
   const speeds = bases.map(({ start, end }, k) => netExtent(points, sizes, k, spaceDimension) / (end - start));
   const sensitivity = bases.reduce(
     (sum, { degree, start, end }, k) => sum + speeds.with(k, (2 * degree) / (end - start)).reduce((a, b) => a * b),
@@ -112,6 +110,8 @@ function searchElement(element: Patch, search: Search, weightFactor: number): vo
   );
   const rounding = weightFactor * sensitivity * search.rounding;
   const zero = rounding + weightFactor * Math.min(sensitivity * search.noise, 2e-3 * search.typicalDeterminant);
+  // Capped, because very uneven weights would otherwise leave every cell in doubt.
+  const mostZero = zero * Math.min(100, (boxAround(weights ?? [1], 1).max[0] / leastWeight) ** power);
   const whole = determinantPolynomial(element);
   const [start, end] = [bases.map((basis) => basis.start), bases.map((basis) => basis.end)];
   if (whole.values.every((value) => Math.abs(value) <= rounding)) {
@@ -126,13 +126,17 @@ function searchElement(element: Patch, search: Search, weightFactor: number): vo
     bound: polynomial.values.reduce((least, value) => Math.min(least, search.sign * value), Infinity),
   });
   const cells = [cellOf(whole, start, end)];
-  for (let count = 0; count < MOST_BISECTIONS; count++) {
+  const bisections = Math.max(100, Math.min(MOST_BISECTIONS, 1e6 / whole.values.length));
+  for (let count = 0; count < bisections; count++) {
     const cell = cells.pop();
-    if (!cell || cell.bound > (search.zero ? -zero : zero)) return;
+    if (!cell || cell.bound > (search.zero ? -zero : mostZero)) return;
     const { polynomial, low, high } = cell;
-    const values = corners.map((index) => search.sign * polynomial.values[index]);
+    const places = corners.map((_, corner) => low.map((u, k) => ((corner >> k) & 1 ? high[k] : u)));
+    const values = corners.map(
+      (index, corner) => (search.sign * polynomial.values[index]) / relativeFactor(places[corner]),
+    );
     const least = Math.min(...values);
-    const place = low.map((u, k) => ((values.indexOf(least) >> k) & 1 ? high[k] : u));
+    const place = places[values.indexOf(least)];
     if (least < -zero) {
       search.fold = place;
       return;
