@@ -37,7 +37,7 @@ export interface Attempt extends Omit<LinearSolution, "seconds" | "warnings"> {
   /** For each floating part, the net source that had to be taken away. */
   readonly imbalances: readonly number[];
   /** Whether the caller's limit or callback ended it. */
-  readonly exhausted: boolean;
+  readonly stopped: boolean;
 }
 
 interface Reduced {
@@ -119,7 +119,8 @@ export function attempt(context: Context, plan: Plan): Attempt {
       addConstant(anchor, -integral / anchor.measure, solution);
       return anchor.stiffness * integral * anchor.measure;
     });
-    const { iterations, condition, history, exhausted } = iteration;
+    const { iterations, condition, history } = iteration;
+    const stopped = iteration.stopped || (iteration.exhausted && settings.solver?.maxIterations !== undefined);
     const solver =
       plan.solver === "direct"
         ? { method: plan.solver, iterations, residual, corrections }
@@ -133,7 +134,7 @@ export function attempt(context: Context, plan: Plan): Attempt {
       solver,
       history,
       imbalances,
-      exhausted,
+      stopped,
       solveSeconds: (performance.now() - start) / 1000,
     };
   } finally {

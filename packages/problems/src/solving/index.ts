@@ -38,8 +38,7 @@ function firstSuccess(context: Context, plans: Iterable<Plan>, warnings: string[
     try {
       last = attempt(context, plan);
       solveSeconds += last.solveSeconds;
-      if (last.status === "converged" || (last.exhausted && context.settings.solver?.maxIterations !== undefined))
-        break;
+      if (last.status === "converged" || last.stopped) break;
       failure = plan.assembly.correct ? undefined : `${nameOf(plan)} did not converge (${last.reason})`;
     } catch (error) {
       if (!isPlanFault(error, plan) || (plan.solver === "direct" && error instanceof SingularMatrixError)) throw error;
@@ -68,7 +67,7 @@ export function solveLinearProblem(problem: LinearProblem, settings: Settings = 
   const {
     solveSeconds,
     imbalances,
-    exhausted: _,
+    stopped: _,
     ...solution
   } = firstSuccess({ problem, settings, load, floating, isSymmetric }, plans, warnings);
   if (!isSymmetric && solution.status === "converged")

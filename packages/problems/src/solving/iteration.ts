@@ -9,8 +9,8 @@ export class Iteration {
   readonly history: number[] = [];
   iterations = 0;
   condition: number | undefined;
-  /** Whether the limit of iterations is reached, or the caller has asked to stop. */
-  exhausted = false;
+  /** Whether the caller has asked to stop. */
+  stopped = false;
   readonly #operator: LinearOperator;
   readonly #preconditioner: LinearOperator;
   readonly #methods: KrylovMethod[];
@@ -32,15 +32,23 @@ export class Iteration {
     return this.#methods[0];
   }
 
+  get exhausted(): boolean {
+    return this.stopped || this.iterations >= this.#limit;
+  }
+
+  get #limit(): number {
+    return this.#settings.solver?.maxIterations ?? defaultMaxIterations;
+  }
+
   /** @param scale - What a relative residual of 1 in this solve is in the whole problem. */
   solve(rhs: Float64Array, tolerance: number, scale = 1): SolveResult {
-    const { solver, onProgress } = this.#settings;
-    const limit = solver?.maxIterations ?? defaultMaxIterations;
+    const { onProgress } = this.#settings;
+    const limit = this.#limit;
     const onIteration = (iteration: number, residual: number): boolean => {
-      this.exhausted =
+      this.stopped =
         onProgress?.({ stage: "solving", iteration: this.iterations + iteration, residual: scale * residual }) ===
         false;
-      return !this.exhausted;
+      return !this.stopped;
     };
     const options = {
       preconditioner: this.#preconditioner,
@@ -50,7 +58,6 @@ export class Iteration {
     };
     const result = methods[this.method](this.#operator, rhs, options);
     this.iterations += result.iterations;
-    this.exhausted ||= this.iterations >= limit;
     for (const residual of result.history.slice(Math.min(1, this.history.length))) this.history.push(scale * residual);
     if (result.status === "breakdown" && this.#methods.length > 1 && !this.exhausted) {
       this.#methods.shift();

@@ -1,0 +1,44 @@
+// Runs every example program, and every `js` block of the docs, against the built packages.
+import { execFile } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { describe, expect, it } from "vitest";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const listed = (folder, ending) =>
+  readdirSync(join(root, folder))
+    .filter((name) => name.endsWith(ending))
+    .map((name) => `${folder}/${name}`);
+const node = async (...args) =>
+  (await promisify(execFile)(process.execPath, args, { cwd: join(root, "examples") })).stdout;
+const run = (code) => node("--input-type=module", "--eval", code);
+
+/** The blocks of a page, as one program: later ones may go on from earlier ones. A block that imports starts anew. */
+function programsOf(page) {
+  const blocks = [...readFileSync(join(root, page), "utf8").matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code);
+  const programs = [];
+  for (const code of blocks) programs.push(/^import /m.test(code) ? code : (programs.pop() ?? "") + code);
+  return programs;
+}
+
+const pages = [...listed("docs", ".md"), ...listed("packages", "").map((folder) => `${folder}/README.md`)];
+
+describe("runs and prints", () => {
+  it.each(listed("examples", ".js"))("%s", async (file) => {
+    expect(await node(join(root, file))).not.toMatch(/^$|NaN|undefined/);
+  });
+
+  it.each(pages.flatMap((page) => programsOf(page).map((code) => [page, code])))("%s (%#)", async (_, code) => {
+    expect(await run(code)).not.toMatch(/NaN|undefined/);
+  });
+});
+
+it("the README's example solves its problem", async () => {
+  const [, iterations, error] = /^converged in (\d+) iterations, L² error (\S+)/.exec(
+    await run(programsOf("README.md")[0]),
+  );
+  expect(Number(iterations)).toBeLessThan(25);
+  expect(Number(error)).toBeLessThan(3e-6);
+});
