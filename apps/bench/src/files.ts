@@ -10,6 +10,10 @@ export function driverPath(name: string): string {
   return fileURLToPath(new URL(`../drivers/${name}`, import.meta.url));
 }
 
+export function papersFolder(): URL {
+  return new URL("./papers/", import.meta.url);
+}
+
 /** A public geometry file that the project does not ship. */
 export interface PublicGeometry {
   /** Its path under `geometries/` in the shared folder. */

@@ -1,7 +1,11 @@
 import type { Command } from "./command.js";
 import { raceCommand } from "./race/command.js";
+import { tablesCommand } from "./tables/command.js";
 
-const commands = new Map<string, Command>([["race", raceCommand]]);
+const commands = new Map<string, Command>([
+  ["tables", tablesCommand],
+  ["race", raceCommand],
+]);
 
 function isUsageError(error: unknown): error is Error {
   return error instanceof RangeError || String((error as NodeJS.ErrnoException)?.code).startsWith("ERR_PARSE_ARGS");
