@@ -1,7 +1,7 @@
 import { boundingBox, diagonal } from "./bounds.js";
 import { BoxTree, pointBox } from "./box-tree.js";
 import { type Facing, findFacings } from "./contact.js";
-import { matchSides } from "./match.js";
+import { matchSides, sideDistance } from "./match.js";
 import { rootPiece } from "./piece.js";
 import { isTangled } from "./regularity.js";
 import { pairTolerance, type SideRecord } from "./side-record.js";
@@ -27,11 +27,13 @@ export interface Encounters {
   readonly openings: Encounter[];
   /** They run close to each other, each inside the other's patch. */
   readonly crossings: Encounter[];
+  /** They touch in part and miss being an interface by little, as in a file with too few digits. */
+  readonly misfits: Encounter[];
 }
 
 /** Finds the outer sides that face each other from close by. Sides that coincide as a whole, such as a slit, are left out. */
 export function findEncounters(outer: readonly SideRecord[], tolerance: number, modelSize: number): Encounters {
-  const found: Encounters = { junctions: [], openings: [], crossings: [] };
+  const found: Encounters = { junctions: [], openings: [], crossings: [], misfits: [] };
   const sides = outer.filter((side) => !side.collapsed && !isTangled(side.owner));
   const boxes = sides.map((side) => (side.owner.dimension === 1 ? pointBox(side.centre) : boundingBox(side.surface)));
   // A gap is narrow against the patches beside it, or against the model as long as it is narrower than they are.
@@ -49,7 +51,8 @@ export function findEncounters(outer: readonly SideRecord[], tolerance: number, 
       const b = sides[j];
       if (j < i || (a.id.patch === b.id.patch && rootPiece(a.owner).isGentle)) continue;
       const local = pairTolerance(a, b, tolerance);
-      const all = findFacings(a, b, local, Math.min(reaches[i], reaches[j]));
+      const reach = Math.min(reaches[i], reaches[j]);
+      const all = findFacings(a, b, local, reach);
       if (all.length === 0) continue;
       const [touching, crossing] = ["touching", "crossing"].map((state) =>
         all.filter((facing) => facing.state === state),
@@ -60,7 +63,9 @@ export function findEncounters(outer: readonly SideRecord[], tolerance: number, 
       if (crossing.length > 0) found.crossings.push({ a, b, facings: crossing });
       else if (touching.length < all.length && !long) {
         if (all.every(({ state }) => state !== "parting")) found.openings.push({ a, b, facings: all });
-      } else if (a === b || !matchSides(a, b, local)) found.junctions.push({ a, b, facings: touching });
+      } else if (a === b || !matchSides(a, b, Math.min(reach, 20 * local)))
+        found.junctions.push({ a, b, facings: touching });
+      else if (!matchSides(a, b, local)) found.misfits.push({ a, b, facings: all });
     }
   });
   return found;
@@ -76,7 +81,7 @@ export interface Judgement {
 
 /** Turns encounters into defects, and into warnings where the geometry may well be meant as it is. */
 export function judgeEncounters(
-  { junctions, openings, crossings }: Encounters,
+  { junctions, openings, crossings, misfits }: Encounters,
   outer: readonly SideRecord[],
   { tolerance, origins, isMeant }: Judgement,
 ): { defects: Defect[]; warnings: string[] } {
@@ -95,17 +100,17 @@ export function judgeEncounters(
     const message = `${subject(pair)} overlap by up to ${formatLength(width)} near ${place(pair)}; if they should meet, correct the geometry or set a tolerance above that`;
     defects.push({ kind: "overlap", sides: sidesOf(pair), message, width });
   }
-  for (const { pairs, shape } of groupOpenings(openings, outer, tolerance)) {
-    for (const pair of shape === "slot" ? [] : pairs) {
-      const width = widthOf(pair);
-      const finding = `${subject(pair)} leave a gap of up to ${formatLength(width)} near ${place(pair)}`;
-      if (shape === "notch" || isMeant(pair.a.id, pair.b.id, width))
-        warnings.push(`${finding}; both are taken as boundary`);
-      else {
-        const message = `${finding}; if they should meet, correct the geometry or set a tolerance above that (it is ${formatLength(tolerance)})`;
-        defects.push({ kind: "gap", sides: sidesOf(pair), message, width });
-      }
+  const reportGap = (pair: Encounter, width: number, isNotch: boolean): void => {
+    const finding = `${subject(pair)} leave a gap of up to ${formatLength(width)} near ${place(pair)}`;
+    if (isNotch || isMeant(pair.a.id, pair.b.id, width)) warnings.push(`${finding}; both are taken as boundary`);
+    else {
+      const message = `${finding}; if they should meet, correct the geometry or set a tolerance above that (it is ${formatLength(tolerance)})`;
+      defects.push({ kind: "gap", sides: sidesOf(pair), message, width });
     }
+  };
+  for (const pair of misfits) reportGap(pair, Math.max(widthOf(pair), sideDistance(pair.a, pair.b)), false);
+  for (const { pairs, shape } of groupOpenings(openings, outer, tolerance)) {
+    if (shape !== "slot") for (const pair of pairs) reportGap(pair, widthOf(pair), shape === "notch");
   }
   return { defects, warnings };
 }

@@ -53,11 +53,14 @@ function repairOnce(domain: Domain, size: number): Domain | undefined {
   if (cut.patches.length === domain.patches.length) return undefined;
 
   const { interfaces, defects: clashes } = findInterfaces(recordsOf(cut, sidesIn(cut, "t-junction")), tolerance);
+  if (interfaces.length === 0) return undefined;
   const joined = addInterfaces(cut, interfaces);
   // Gaps are judged again, because the pieces may show one to be a slot. Those that were accepted before stay so.
-  const inGaps = new Set(sidesIn(cut, "gap").map((side) => sideKey(dimension, side)));
+  const suspects = new Set(
+    [...sidesIn(cut, "gap"), ...sidesIn(cut, "t-junction")].map((side) => sideKey(dimension, side)),
+  );
   const isMeant = (a: PatchSide, b: PatchSide): boolean =>
-    !inGaps.has(sideKey(dimension, a)) || !inGaps.has(sideKey(dimension, b));
+    !suspects.has(sideKey(dimension, a)) || !suspects.has(sideKey(dimension, b));
   const outer = recordsOf(joined, joined.outerSides);
   const encounters = { ...findEncounters(outer, tolerance, size), crossings: [] };
   const { defects } = judgeEncounters(encounters, outer, { tolerance, origins: cut.origins, isMeant });

@@ -197,6 +197,7 @@ describe("makePatch", () => {
   it.each([
     [{ points: [1, 0, 1, 1] }, /expected 6 coordinates.*found 4/],
     [{ points: [1, 0, 1, Number.NaN, 0, 1] }, /control point 2/],
+    [{ weights: [1, 1e300, 1] }, /weights run from 1 to 1e\+300/],
     [{ weights: [1, 0, 1] }, /weight 2 is 0/],
     [{ knots: [[0, 0, 1, 0, 1, 1]] }, /direction 1: knots must not decrease/],
   ])("refuses %j", (change, message) => {

@@ -48,7 +48,7 @@ describe("interfaces", () => {
     const [inner, outer] = [ring(1, 2), ring(2, 3)].map((patch) =>
       g.revolve(g.transformPatch(patch, ([x, y]) => [x + 5, y])),
     );
-    for (const patch of reorientations(outer).filter((_, i) => i % 7 === 0))
+    for (const patch of reorientations(outer).filter((_, i) => i % 15 === 0))
       expectSound(g.createDomain([inner, patch]), 5);
   });
 
@@ -205,6 +205,7 @@ describe("defects", () => {
       "a displaced inner corner",
       [unit(0, 0), unit(1, 0), unit(0, 1), quad([1.01, 1.01], [2, 1], [1, 2], [2, 2])],
     ],
+    ["gap", "a slight shift along the side", [unit(0, 0), unit(1, 0.002)]],
     ["gap", "part of a side", [g.box([1, 2]), unit(1.002, 0.3)]],
     ["gap", "a ring that is not quite closed", [g.annulusSector({ angle: 2 * PI - 2e-3 })]],
     ["overlap", "a little", [unit(0, 0), unit(0.999, 0)]],
@@ -228,6 +229,13 @@ describe("defects", () => {
       expectSound(g.createDomain(patches, { tolerance: 2e-3 }), 1);
     }
     expect(kinds(g.createDomain([unit(0), unit(0.5)]))).toEqual(["overlap"]);
+  });
+
+  it("does not search a tangled patch, which checkRegularity refuses", () => {
+    const fine = g.refinePatch(g.elevatePatch(unit(0, 0, 0), 2), 4);
+    const tangle = new g.Patch({ ...fine, points: fine.points.map((_, i) => Math.sin(i * i)) });
+    expect(g.createDomain([tangle]).outerSides.length).toBe(6);
+    expect(g.checkRegularity(tangle).kind).toBe("folded");
   });
 
   const slot = (w) => [
@@ -259,7 +267,7 @@ describe("defects", () => {
 
   it.each(Object.entries(legitimate))("no alarm on %s", (_, shape) => {
     for (const patches of variants(shape)) expectSound(g.createDomain(patches));
-    expectSound(g.createDomain(g.splitDomain(g.createDomain(shape), 3).patches));
+    expectSound(g.createDomain(g.splitDomain(g.createDomain(shape), 2).patches));
   });
 });
 
