@@ -4,10 +4,11 @@ import {
   type FormOperator,
   fastDiagonalizationPreconditioner,
   type LinearSystem,
+  massPreconditioner,
   type Preconditioner,
 } from "@knotwork/assembly";
 import { applyOperator, axpy, type LinearOperator } from "@knotwork/linalg";
-import type { Plan } from "./choice.js";
+import { derivativeOrder, type Plan } from "./choice.js";
 import { solveCorrected } from "./correction.js";
 import { directInverse } from "./direct.js";
 import {
@@ -50,7 +51,9 @@ interface Reduced {
 const preconditioners: Record<SolverMethod, (reduced: Reduced) => Preconditioner> = {
   direct: ({ problem, operator, anchors }) => directInverse(problem, operator, anchors),
   "fast-diagonalization": ({ problem: { space, form, constraints }, diagonal }) =>
-    fastDiagonalizationPreconditioner(space, form, { unknowns: constraints.unknowns, diagonal }),
+    derivativeOrder(form) === 0
+      ? massPreconditioner(space, { form, unknowns: constraints.unknowns })
+      : fastDiagonalizationPreconditioner(space, form, { unknowns: constraints.unknowns, diagonal }),
 };
 
 function krylovMethods({ settings, isSymmetric }: Context, { solver }: Plan, operator: FormOperator): KrylovMethod[] {

@@ -1,5 +1,11 @@
 // What `auto` runs, and what it falls back to.
-import { type AssemblyMethod, assemblyBytes, expressionOf, whyNotWeightedQuadrature } from "@knotwork/assembly";
+import {
+  type AssemblyMethod,
+  assemblyBytes,
+  expressionOf,
+  type Form,
+  whyNotWeightedQuadrature,
+} from "@knotwork/assembly";
 import { fold, type Operator } from "@knotwork/expressions";
 import { availableMemory } from "@knotwork/kernels";
 import type { SplineBasis } from "@knotwork/splines";
@@ -9,6 +15,14 @@ import type { AssemblySettings, LinearProblem, Settings, SolverMethod } from "./
 export interface Plan {
   readonly assembly: AssemblySettings & { readonly method: AssemblyMethod };
   readonly solver: SolverMethod;
+}
+
+/** The highest derivative of a test or trial function: 0 for a mass matrix, 1 for diffusion, 2 for a plate. */
+export function derivativeOrder(form: Form): number {
+  return Math.max(
+    0,
+    ...form.flatMap(({ terms }) => terms.flatMap(({ test, trial = test }) => [test.axes.length, trial.axes.length])),
+  );
 }
 
 const roughOperators: readonly Operator[] = [
@@ -48,13 +62,8 @@ function suitsWeights({ degree, elementCount, breakpoints }: SplineBasis): boole
 function weightsPay(problem: LinearProblem): boolean {
   const { space, form } = problem;
   const meshes = space.meshes.flat();
-  const orders = form.flatMap(({ terms }) =>
-    terms.flatMap(({ test, trial = test }) => [test.axes.length, trial.axes.length]),
-  );
   const applies =
-    meshes.every(suitsWeights) &&
-    meshes.some(({ elementCount }) => elementCount > 1) &&
-    orders.every((order) => order <= 1);
+    meshes.every(suitsWeights) && meshes.some(({ elementCount }) => elementCount > 1) && derivativeOrder(form) === 1;
   return (
     applies && space.domain.dimension > 1 && !hasRoughCoefficients(problem) && !whyNotWeightedQuadrature(space, form)
   );
@@ -95,7 +104,8 @@ function solversFor(problem: LinearProblem, { assembly, solver }: Settings): Sol
   if (!hasMatrix || solver?.krylov) return ["fast-diagonalization"];
   const { patches, dimension } = problem.space.domain;
   const operations = directOperations(problem);
-  if (patches.length > 1 && operations <= directFirst[dimension - 1]) return ["direct"];
+  if (patches.length > 1 && derivativeOrder(problem.form) > 0 && operations <= directFirst[dimension - 1])
+    return ["direct"];
   return operations <= directLast && solver?.maxIterations === undefined
     ? ["fast-diagonalization", "direct"]
     : ["fast-diagonalization"];
