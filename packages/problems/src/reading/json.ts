@@ -34,9 +34,9 @@ export function parseJson(text: string, builder: TreeBuilder): Tree | NotJson {
     try {
       value = JSON.parse(token);
     } catch {
-      throw token[0] === '"'
-        ? unexpected("text that is closed on its line", "; write \\\\ or / for a backslash")
-        : unexpected("a number", "; quote text and formulas");
+      if (token === '"') throw unexpected("text that is closed on its line", "; is the file cut off?");
+      if (token[0] === '"') throw unexpected("text with valid escapes", "; write \\\\ or / for a backslash");
+      throw unexpected("a number", "; quote text and formulas");
     }
     advance();
     return value;

@@ -1,0 +1,34 @@
+import { readdirSync } from "node:fs";
+import { expect, it } from "vitest";
+import { example, folderWith } from "./support.js";
+
+/** Where no solution is known, the maximum principle bounds it by the boundary's temperatures. */
+const temperatures = { "two-materials.yaml": [20, 80], "pipe-bend.yaml": [20, 90] };
+
+it.each(readdirSync(example("problems")).filter((name) => /\.(yaml|json)$/.test(name)))("solves %s", async (name) => {
+  const { knotwork, list } = folderWith();
+  const { status, report } = await knotwork(["solve", example(`problems/${name}`), "--out", ".", "--json"]);
+  expect(status).toBe(0);
+  expect(list()).toEqual(report.outputs.toSorted());
+  if (report.outputs.length > 0) expect(report.warnings).toEqual([]);
+  if (report.errors) return expect(report.errors.l2).toBeLessThan(1e-4);
+  const [coldest, hottest] = temperatures[name];
+  expect(report.probes.length).toBeGreaterThan(0);
+  for (const { value } of report.probes) expect(value > coldest && value < hottest).toBe(true);
+});
+
+it.each([
+  ["quarter-annulus.txt", 1, 0, 0.75 * Math.PI],
+  ["l-shape.xml", 3, 2, 3],
+  ["plate-with-hole.xml", 4, 4, 16 - Math.PI],
+  ["pipe-bend.xml", 2, 3, 0.51 * Math.PI * (2 + Math.PI)],
+])("inspects %s", async (name, patches, interfaces, measure) => {
+  const { report } = await folderWith().knotwork(["inspect", example(`geometry/${name}`), "--json"]);
+  expect(report).toMatchObject({
+    patches,
+    interfaces,
+    measure: expect.closeTo(measure, 8),
+    solvable: true,
+    warnings: [],
+  });
+});
