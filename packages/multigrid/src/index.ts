@@ -1,1 +1,17 @@
-export {};
+export { coarseSolver } from "./coarse-solver.js";
+export { type CycleOptions, type CycleShape, multigridCycle } from "./cycle.js";
+export * from "./degree/index.js";
+export { coarsenSpace } from "./hierarchy/coarsen.js";
+export { cycleOn, type Multigrid } from "./hierarchy/cycle-on.js";
+export { type Hierarchy, type HierarchyOptions, meshHierarchy } from "./hierarchy/hierarchy.js";
+export { nestedTransfer, type Transfer } from "./hierarchy/transfer.js";
+export { type IterationOptions, stationaryIteration } from "./iterate.js";
+export {
+  type Level,
+  type LevelDescription,
+  type Smoother,
+  SmootherBreakdownError,
+  type SmootherFactory,
+} from "./level.js";
+export { richardsonSmoother, smootherSequence } from "./smoothers/compose.js";
+export * from "./special/index.js";

@@ -12,6 +12,8 @@ import { blocksToCsr, entryCount } from "./to-csr.js";
 export interface FormOperator extends LinearOperator {
   /** Whether the matrix is symmetric, up to rounding. That of weighted quadrature never is. */
   readonly symmetric: boolean;
+  /** Whether some of its entries are not stored, so that there is no `toCsr` and no relaxation. */
+  readonly isMatrixFree: boolean;
   /** The entries that are stored, patch by patch; 0 if the operator is matrix-free. */
   readonly storedEntries: number;
   diagonal(): Float64Array;
@@ -42,6 +44,19 @@ interface View {
   readonly trial: Renumber;
 }
 
+/** What an operator consists of, and how it numbers the functions of its parts. */
+export interface Anatomy extends View {
+  readonly parts: readonly Part[];
+}
+
+const anatomies = new WeakMap<FormOperator, Anatomy>();
+
+export function anatomyOf(operator: FormOperator): Anatomy {
+  const anatomy = anatomies.get(operator);
+  if (anatomy) return anatomy;
+  throw new RangeError("The operator must come from assemble, or be a restriction of one that does.");
+}
+
 /** The sum of parts that have been set up. */
 export function formOperator(parts: readonly Part[], size: number, symmetric: boolean): FormOperator {
   const product = Program.together(parts.map((part) => part.product.program));
@@ -60,10 +75,11 @@ export function formOperator(parts: readonly Part[], size: number, symmetric: bo
       y.fill(0);
       for (const { sweep, port } of outputs) scatter(port, sweep.view(port), y);
     };
-    return {
+    const operator: FormOperator = {
       rows,
       columns,
       symmetric,
+      isMatrixFree: parts.some(({ blocks }) => !blocks),
       storedEntries: entryCount(parts.flatMap(({ blocks = [] }) => blocks)),
       apply,
       ...(symmetric && { applyTranspose: apply }),
@@ -94,7 +110,7 @@ export function formOperator(parts: readonly Part[], size: number, symmetric: bo
         });
       },
       toCsr() {
-        if (parts.some(({ blocks }) => !blocks))
+        if (operator.isMatrixFree)
           throw new RangeError("A matrix-free operator has no entries. Assemble it with the method gauss.");
         const blocks = parts.flatMap(({ blocks = [] }) =>
           blocks.map((block) => ({ ...block, test: test(block.test), trial: trial(block.trial) })),
@@ -105,6 +121,8 @@ export function formOperator(parts: readonly Part[], size: number, symmetric: bo
         for (const { sweep } of parts) sweep.workspace.dispose();
       },
     };
+    anatomies.set(operator, { parts, rows, columns, symmetric, test, trial });
+    return operator;
   };
   const unchanged: Renumber = (port) => port;
   return operatorOf({ rows: size, columns: size, symmetric, test: unchanged, trial: unchanged });

@@ -63,7 +63,7 @@ function commonMesh(bases: readonly SplineBasis[]): SplineBasis {
   return SplineBasis.fromBreakpoints(degree, mergeBreakpoints(bases.map((basis) => basis.breakpoints)));
 }
 
-function spaceOf(domain: Domain, components: readonly ScalarSpace[], options: SpaceOptions): Space {
+export function spaceOf(domain: Domain, components: readonly ScalarSpace[], options: SpaceOptions): Space {
   const { penalty = 1 } = options;
   if (!(penalty > 0 && penalty < Number.POSITIVE_INFINITY))
     throw new RangeError(`penalty must be positive, not ${penalty}.`);

@@ -1,0 +1,54 @@
+import { mergeBreakpoints } from "@knotwork/quadrature";
+import { SplineBasis } from "@knotwork/splines";
+import { type AssemblyOptions, assemble } from "../engines/assemble.js";
+import { type Form, isOverDomain } from "../form/form.js";
+import { interiorPenaltyForm } from "../form/weak-coupling.js";
+import type { Space } from "../space/space.js";
+import { anatomyOf, type FormOperator, formOperator } from "./form-operator.js";
+
+export interface CoarseAssemblyOptions extends Pick<AssemblyOptions, "method" | "keepCoefficients"> {
+  /** Integrates over the domain at the fine space's points too, which gives the Galerkin product Pᵀ A P. */
+  readonly galerkin?: boolean;
+}
+
+/** The space with elements that are cut at the geometry's knots, across which Gauss's rule would fail. */
+function cutAtKnots(space: Space): Space {
+  const meshes = space.meshes.map((own, patch) =>
+    own.map((mesh, k) => {
+      const breakpoints = mergeBreakpoints([mesh.breakpoints, space.domain.patches[patch].bases[k].breakpoints]);
+      return breakpoints.length > mesh.breakpoints.length
+        ? SplineBasis.fromBreakpoints(mesh.degree, breakpoints)
+        : mesh;
+    }),
+  );
+  return { ...space, meshes };
+}
+
+/** The integrals over sides and interfaces, with the interior penalties that `assemble` would add. */
+export function integralsOnSides(space: Space, form: Form): Form {
+  const isBroken = space.components.some(({ conforming }) => conforming.includes(false));
+  const adds = isBroken && !form.some(({ over }) => over === "interfaces");
+  return [...form.filter((integral) => !isOverDomain(integral)), ...(adds ? interiorPenaltyForm(space, form) : [])];
+}
+
+/**
+ * The operator, on a subspace `coarse`, of a form that was written for `fine`. Sides and interfaces are integrated on
+ * the fine mesh, so that penalties keep their value there: a smaller one would let the correction overshoot.
+ */
+export function assembleCoarse(
+  coarse: Space,
+  fine: Space,
+  form: Form,
+  options: CoarseAssemblyOptions = {},
+): FormOperator {
+  const { galerkin, ...assembly } = options;
+  const onFineMesh = { ...coarse, meshes: fine.meshes, quadraturePoints: fine.quadraturePoints };
+  if (galerkin) return assemble(onFineMesh, form, assembly);
+  const uncoupled: Form = [...form.filter(isOverDomain), { over: "interfaces", terms: [] }];
+  const inside = assemble(cutAtKnots(coarse), uncoupled, assembly);
+  const onSides = integralsOnSides(fine, form);
+  if (onSides.length === 0) return inside;
+  const both = [inside, assemble(onFineMesh, onSides)];
+  const parts = both.flatMap((operator) => anatomyOf(operator).parts);
+  return formOperator(parts, coarse.size, inside.symmetric && both[1].symmetric);
+}

@@ -1,0 +1,52 @@
+import { assemble } from "@knotwork/assembly";
+import type { LinearOperator } from "@knotwork/linalg";
+import type { CsrMatrix } from "@knotwork/sparse";
+import { coarseSolver } from "../coarse-solver.js";
+import { type CycleOptions, multigridCycle } from "../cycle.js";
+import type { Level, LevelDescription, SmootherFactory } from "../level.js";
+import type { Hierarchy } from "./hierarchy.js";
+
+/** A cycle that owns its parts. */
+export interface Multigrid extends LinearOperator {
+  /** The unknowns of each level, from fine to coarse. */
+  readonly levelSizes: readonly number[];
+  dispose(): void;
+}
+
+function matrixOf({ space, form, unknowns, operator }: LevelDescription): CsrMatrix {
+  if (!operator.isMatrixFree) return operator.toCsr();
+  const stored = assemble(space, form);
+  try {
+    return stored.restrict(unknowns).toCsr();
+  } finally {
+    stored.dispose();
+  }
+}
+
+/** Puts a smoother on each level of a hierarchy and a direct solver on the coarsest. It takes the hierarchy over. */
+export function cycleOn(hierarchy: Hierarchy, factory: SmootherFactory, options: CycleOptions = {}): Multigrid {
+  const owned: { dispose?(): void }[] = [hierarchy];
+  const own = <T extends (typeof owned)[number]>(part: T): T => {
+    owned.push(part);
+    return part;
+  };
+  const dispose = (): void => {
+    for (const part of owned) part.dispose?.();
+  };
+  try {
+    const levels = hierarchy.prolongations.map(
+      (prolongation, depth): Level => ({
+        operator: hierarchy.levels[depth].operator,
+        smoother: own(factory.create(hierarchy.levels[depth])),
+        prolongation,
+        restriction: hierarchy.restrictions?.[depth],
+      }),
+    );
+    const solver = own(coarseSolver(matrixOf(hierarchy.levels[levels.length])));
+    const levelSizes = hierarchy.levels.map(({ unknowns }) => unknowns.length);
+    return { ...multigridCycle(levels, solver, options), levelSizes, dispose };
+  } catch (error) {
+    dispose();
+    throw error;
+  }
+}
