@@ -1,3 +1,4 @@
+export { type ChanEvansOptions, chanEvansPreconditioner } from "./chan-evans.js";
 export {
   type FastDiagonalizationPreconditionerOptions,
   fastDiagonalizationPreconditioner,
