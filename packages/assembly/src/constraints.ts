@@ -1,9 +1,10 @@
-import { isConstant } from "@knotwork/expressions";
+import { isConstant, multiply, subtract, sum } from "@knotwork/expressions";
 import type { PatchSide } from "@knotwork/geometry";
 import { applyOperator, conjugateGradient } from "@knotwork/linalg";
 import { assemble } from "./engines/assemble.js";
-import { expressionOf, type Form, value } from "./form/form.js";
-import { componentsOf, type Data, loadForm } from "./form/scalar-forms.js";
+import { expressionOf, type Form, requireFinite, value } from "./form/form.js";
+import { componentsOf, type Data, normalDerivativeTerms } from "./form/scalar-forms.js";
+import { quantities } from "./form/variables.js";
 import { piecesOf } from "./grid/piece.js";
 import { componentWindow } from "./grid/window.js";
 import { assembleLoad } from "./load.js";
@@ -16,6 +17,8 @@ import { checkCoefficients, type Space } from "./space/space.js";
 export interface DirichletCondition {
   readonly sides: readonly PatchSide[];
   readonly value: Data;
+  /** ∂u/∂n too, as on the clamped edge of a plate. */
+  readonly normalDerivative?: Data;
 }
 
 /** Some functions of a space with prescribed coefficients. */
@@ -55,35 +58,68 @@ export function projectOnSides(space: Space, form: Form, rhs: Float64Array, func
 }
 
 /**
+ * Fixes one more layer of functions along the sides, so that the derivative of that order across them, 0 or 1, is
+ * nearest to the data in L². What earlier layers contribute is subtracted first.
+ */
+function fixLayer(
+  space: Space,
+  conditions: readonly { sides: readonly PatchSide[]; data: Data }[],
+  order: 0 | 1,
+  isFixed: Uint8Array,
+  values: Float64Array,
+): void {
+  const name = order === 0 ? "the Dirichlet value" : "the normal derivative";
+  const given = conditions.flatMap(({ sides, data }) =>
+    componentsOf(space, data, name).map(({ component, coefficient }) => ({
+      sides,
+      component,
+      datum: coefficient,
+      trace: order === 0 ? [{ coefficient: 1, test: value(component) }] : normalDerivativeTerms(space, component),
+    })),
+  );
+  const isNew = new Uint8Array(space.size);
+  for (const { sides, component } of given) {
+    for (const [frame] of piecesOf(space, sides))
+      for (const dof of componentWindow(space, frame, component, order).dofs) isNew[dof] = 1 - isFixed[dof];
+  }
+  const layer = placesOf(isNew, 1);
+  for (const dof of layer) isFixed[dof] = 1;
+  const field = order > 0 && values.some((entry) => entry !== 0) ? values : undefined;
+  if (layer.length === 0 || (!field && given.every(({ datum }) => isConstant(expressionOf(datum), 0)))) return;
+
+  const load = given.map(({ sides, datum, trace }) => {
+    const present = field ? trace.map(({ coefficient, test }) => multiply(coefficient, quantities.field(test))) : [];
+    const missing = subtract(expressionOf(datum), sum(present));
+    return {
+      over: sides,
+      terms: trace.map(({ coefficient, test }) => ({ coefficient: multiply(coefficient, missing), test })),
+      requirements: [requireFinite(datum, name)],
+    };
+  });
+  const form = given.map(({ sides, trace }) => ({
+    over: sides,
+    terms: trace.flatMap(({ coefficient, test }) =>
+      trace.map((other) => ({ coefficient: multiply(coefficient, other.coefficient), test, trial: other.test })),
+    ),
+  }));
+  const projected = projectOnSides(space, form, gatherValues(assembleLoad(space, load, { field }), layer), layer);
+  for (let i = 0; i < layer.length; i++) values[layer[i]] = projected[i];
+}
+
+/**
  * Fixes the functions that live on the sides, by one L² projection over all of them together in the physical measure.
- * A collapsed side has no measure, and fixes nothing.
+ * A second projection fixes the next layer where a normal derivative is given. A collapsed side has no measure, and
+ * fixes nothing.
  */
 export function dirichletConstraints(space: Space, conditions: readonly DirichletCondition[] = []): Constraints {
   const isFixed = new Uint8Array(space.size);
-  const given = conditions.map(({ sides, value: data }) => ({
-    sides,
-    parts: componentsOf(space, data, "the Dirichlet value"),
-  }));
-  for (const { sides, parts } of given) {
-    for (const [frame] of piecesOf(space, sides)) {
-      for (const { component } of parts)
-        for (const dof of componentWindow(space, frame, component, 0).dofs) isFixed[dof] = 1;
-    }
-  }
   const values = new Float64Array(space.size);
-  if (given.some(({ parts }) => parts.some(({ coefficient }) => !isConstant(expressionOf(coefficient), 0)))) {
-    const fixed = placesOf(isFixed, 1);
-    const load = assembleLoad(
-      space,
-      conditions.flatMap(({ sides, value: data }) => loadForm(space, data, sides)),
-    );
-    const form = given.map(({ sides, parts }) => ({
-      over: sides,
-      terms: parts.map(({ component }) => ({ coefficient: 1, test: value(component), trial: value(component) })),
-    }));
-    const projected = projectOnSides(space, form, gatherValues(load, fixed), fixed);
-    for (let i = 0; i < fixed.length; i++) values[fixed[i]] = projected[i];
-  }
+  const traces = conditions.map(({ sides, value: data }) => ({ sides, data }));
+  const slopes = conditions.flatMap(({ sides, normalDerivative: data }) =>
+    data === undefined ? [] : [{ sides, data }],
+  );
+  fixLayer(space, traces, 0, isFixed, values);
+  if (slopes.length > 0) fixLayer(space, slopes, 1, isFixed, values);
   return { unknowns: placesOf(isFixed, 0), values };
 }
 

@@ -1,1 +1,4 @@
 export { convectionForm, type Data, diffusionForm, loadForm, massForm } from "../form/scalar-forms.js";
+export { biharmonicForm, laplacianLoad, laplacianOf } from "./biharmonic.js";
+export { elasticityForm, type Material, rigidMotions, stressOf, vonMisesOf } from "./elasticity.js";
+export { meshPeclet, supgForms } from "./supg.js";

@@ -1,10 +1,11 @@
-import { add, type Expression } from "@knotwork/expressions";
+import { add, type Expression, variable } from "@knotwork/expressions";
 import type { PatchSide } from "@knotwork/geometry";
 import { determinant } from "../grid/small-matrices.js";
 import { range } from "../memo.js";
 import type { Space } from "../space/space.js";
 import {
   type Coefficient,
+  type Derivative,
   expressionOf,
   type Form,
   labelOf,
@@ -14,6 +15,7 @@ import {
   requirePositive,
   value,
 } from "./form.js";
+import { normalNames } from "./variables.js";
 
 /** One formula for each component; null leaves a component out. A single formula serves a scalar field. */
 export type Data = Coefficient | readonly (Coefficient | null)[];
@@ -93,4 +95,12 @@ export function loadForm(space: Space, data: Data, sides?: readonly PatchSide[])
     test: value(component),
   }));
   return [{ over: sides, terms, requirements: given.map(({ coefficient }) => requireFinite(coefficient, name)) }];
+}
+
+/** ∂v/∂n of one component, as Σ coefficient · test. */
+export function normalDerivativeTerms(space: Space, component = 0): { coefficient: Expression; test: Derivative }[] {
+  return range(space.domain.dimension).map((k) => ({
+    coefficient: variable(normalNames[k]),
+    test: partial(k, component),
+  }));
 }
