@@ -5,4 +5,7 @@ export {
   assemblyBytes,
   isSymmetricForm,
 } from "./assemble.js";
+export type { Box, BoxShape } from "./boxes.js";
+export { whyNotSurrogate } from "./surrogate/limits.js";
+export type { SurrogateOptions, SurrogateReport } from "./surrogate/options.js";
 export { whyNotWeightedQuadrature } from "./weighted-limits.js";

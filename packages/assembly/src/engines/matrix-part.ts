@@ -13,6 +13,7 @@ import {
   type TensorBlock,
 } from "../operator/tensor-block.js";
 import { gatherValues } from "../space/index-box.js";
+import type { Tables } from "../sweep/tiling.js";
 
 /** A block with the terms that fill it. */
 export interface PlannedBlock extends TensorBlock {
@@ -22,14 +23,15 @@ export interface PlannedBlock extends TensorBlock {
 /** Plans the pass that fills the blocks of a piece. The ways of assembling a matrix differ only in this. */
 export type BlockFiller = (sweep: PieceSweep, form: ParametricForm, blocks: readonly PlannedBlock[]) => CheckedPass;
 
-/** Global sum factorization: the pairs of a test and a trial function are the rows of the tables. */
+/** A term's tables, whose rows are the pairs of a test and a trial function. */
+export const pairTables = ({ test, trial }: TensorBlock, term: BilinearTerm): Tables =>
+  test.lines.map((line, k) => line.pairs(term.test.orders[k], trial.lines[k], term.trial.orders[k]));
+
+/** Global sum factorization: one sweep with the tables of pairs. */
 export const globalSumFactorization: BlockFiller = (sweep, { requirements }, blocks) => {
-  const outputs = blocks.map(({ values, test, trial, terms }) => ({
-    target: values,
-    terms: terms.map((term) => ({
-      value: term.coefficient,
-      tables: test.lines.map((line, k) => line.pairs(term.test.orders[k], trial.lines[k], term.trial.orders[k])),
-    })),
+  const outputs = blocks.map((block) => ({
+    target: block.values,
+    terms: block.terms.map((term) => ({ value: term.coefficient, tables: pairTables(block, term) })),
   }));
   return sweep.integrate(outputs, { requirements });
 };
@@ -54,17 +56,26 @@ function productProgram(blocks: readonly TensorBlock[]): Program {
   });
 }
 
-/** The stored matrix of one piece: a block for each pair of windows that a term joins. */
-export function matrixPart(sweep: PieceSweep, form: ParametricForm, fill: BlockFiller = globalSumFactorization): Part {
+/**
+ * The stored matrix of one piece: a block for each pair of windows that a term joins.
+ * @param holdsWeights - Whether `fill` writes entries that include the weights of a NURBS basis.
+ */
+export function matrixPart(
+  sweep: PieceSweep,
+  form: ParametricForm,
+  fill: BlockFiller = globalSumFactorization,
+  holdsWeights = false,
+): Part {
   const { workspace } = sweep;
+  const own = (port: Port): Port => (holdsWeights ? { ...port, scales: undefined } : port);
   const outputs = new Map<string, Port>();
   const groups = groupBy(
     form.terms as readonly BilinearTerm[],
     ({ test, trial }) => `${windowKey(test)} ${windowKey(trial)}`,
   );
   const blocks = groups.map((terms): PlannedBlock => {
-    const test = remembered(outputs, windowKey(terms[0].test), () => sweep.port(terms[0].test));
-    const trial = sweep.trialPort(terms[0].trial);
+    const test = remembered(outputs, windowKey(terms[0].test), () => own(sweep.port(terms[0].test)));
+    const trial = own(sweep.trialPort(terms[0].trial));
     const patterns = test.lines.map((line, k) => line.pattern(trial.lines[k]));
     return { workspace, values: workspace.allocate(tensorSize(blockSizes(patterns))), patterns, test, trial, terms };
   });
@@ -78,7 +89,7 @@ export function matrixPart(sweep: PieceSweep, form: ParametricForm, fill: BlockF
     sweep,
     setup: fill(sweep, form, blocks),
     product: { program: productProgram(blocks), verify: () => {} },
-    inputs: sweep.trialPorts,
+    inputs: sweep.trialPorts.map(own),
     outputs: [...outputs.values()],
     diagonal: () => diagonals,
     blocks,

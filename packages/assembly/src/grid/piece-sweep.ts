@@ -7,7 +7,7 @@ import { remembered, storeByOwner } from "../memo.js";
 import { gatherValues } from "../space/index-box.js";
 import { checkCoefficients, type Space } from "../space/space.js";
 import type { SweepInput } from "../sweep/evaluation.js";
-import { type Formulas, type Pass, type Stored, Sweep, type SweepOutput } from "../sweep/sweep.js";
+import { type Formulas, type LayerConsumer, type Pass, type Stored, Sweep, type SweepOutput } from "../sweep/sweep.js";
 import type { Line } from "./line.js";
 import type { ParametricDerivative, ParametricTerm } from "./parametric-form.js";
 import { type Frame, type Piece, pointCounts } from "./piece.js";
@@ -133,6 +133,15 @@ export class PieceSweep {
   integrate(outputs: readonly SweepOutput[], options: PassOptions = {}): CheckedPass {
     const values = outputs.flatMap(({ terms }) => terms.map(({ value }) => value));
     return this.#checked(this.#sweep.integrate(this.#bind(values, options), outputs), options);
+  }
+
+  stream(
+    values: readonly Expression[],
+    borders: readonly number[],
+    consume: LayerConsumer,
+    options: PassOptions = {},
+  ): CheckedPass {
+    return this.#checked(this.#sweep.stream(this.#bind(values, options), values, borders, consume), options);
   }
 
   read(stored: Stored): Float64Array[] {

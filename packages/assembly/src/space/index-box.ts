@@ -16,6 +16,11 @@ export function stridesOf(sizes: readonly number[]): number[] {
   return sizes.map((_, k) => sizes.slice(0, k).reduce((product, size) => product * size, 1));
 }
 
+/** The index in each direction of a tensor's entry. */
+export function digitsOf(entry: number, sizes: readonly number[]): number[] {
+  return stridesOf(sizes).map((stride, k) => Math.floor(entry / stride) % sizes[k]);
+}
+
 /** stride · (from, from + 1, …, from + count − 1). */
 export function steps(from: number, count: number, stride: number): number[] {
   return Array.from({ length: count }, (_, i) => (from + i) * stride);

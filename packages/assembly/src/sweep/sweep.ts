@@ -6,6 +6,7 @@ import { type Expression, sum } from "@knotwork/expressions";
 import { type Address, Program, pointwiseKernel, type Recorder, type Workspace } from "@knotwork/kernels";
 import { type RowBandMatrix, tensorSize } from "@knotwork/splines";
 import { range } from "../memo.js";
+import { copyRows } from "./copy-kernels.js";
 import { Evaluation, type SweepInput } from "./evaluation.js";
 import { Integration } from "./integration.js";
 import { groupByTables, type Slab, type Strip, type Tables, Tiling } from "./tiling.js";
@@ -36,11 +37,21 @@ export interface Pass {
   failure(): { check: number; point: number[] } | undefined;
 }
 
+/** Value a at point q of line l of the grid is at address + (a · lineLength + q) · stride + l. */
+export interface LayerValues {
+  readonly address: Address;
+  readonly stride: number;
+  readonly lineLength: number;
+}
+
+/** Adds the stages that use the values on the layers from ≤ l < to. */
+export type LayerConsumer = (program: Program, from: number, to: number, values: LayerValues) => void;
+
 /** A batch of slabs has enough tasks for the threads to share, and otherwise stays in the third cache. */
 const leastBatchSlabs = 8;
 const batchBytes = 6e6;
 
-const trivialTable: RowBandMatrix = {
+export const trivialTable: RowBandMatrix = {
   rows: 1,
   columns: 1,
   width: 1,
@@ -115,6 +126,40 @@ export class Sweep {
         for (const [k, integration] of integrations.entries()) integration.recordSlab(call, slab, planes[k]);
       });
       for (const [k, integration] of integrations.entries()) integration.recordBatch(program, from, to, buffers[k]);
+    }
+    return { program, failure };
+  }
+
+  /**
+   * A pass that computes `values` for some layers of the last direction at a time, and lets `consume` add the stages
+   * that use them. Layer l has the points borders[l] ≤ q < borders[l + 1].
+   */
+  stream(formulas: Formulas, values: readonly Expression[], borders: readonly number[], consume: LayerConsumer): Pass {
+    const workspace = this.#workspace;
+    const { lineLength, pointCounts, slabs } = this.#tiling;
+    const results = workspace.scratch(values.length * lineLength * slabs[0].strips[0].lanes);
+    const { record, failure } = this.#pointwise(formulas, values, results);
+    const thickness = slabs[0].count;
+    const batches: { from: number; to: number; slabs: Slab[] }[] = [];
+    for (let from = 0, to = 1; to < borders.length; to++) {
+      const covering = slabs.slice(Math.floor(borders[from] / thickness), Math.ceil(borders[to] / thickness));
+      if (covering.length < leastBatchSlabs && to < borders.length - 1) continue;
+      batches.push({ from, to, slabs: covering });
+      from = to;
+    }
+    const rows = values.length * lineLength;
+    // An odd number of cache lines, so that the rows do not fall on the same cache sets.
+    const stride = 8 * (Math.ceil((Math.max(...batches.map((batch) => batch.slabs.length)) * slabs[0].lanes) / 8) | 1);
+    const buffer = workspace.allocate(rows * stride);
+    const program = new Program();
+    for (const batch of batches) {
+      const address = buffer - batch.slabs[0].from * tensorSize(pointCounts.slice(1, -1));
+      program.stage(workspace, batch.slabs.length, (call, task) =>
+        record(call, batch.slabs[task], ({ lanes, linesBefore }) =>
+          call(copyRows(), { source: results, target: address + linesBefore, rows, lanes, stride }),
+        ),
+      );
+      consume(program, batch.from, batch.to, { address, stride, lineLength });
     }
     return { program, failure };
   }
