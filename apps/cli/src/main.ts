@@ -20,7 +20,10 @@ function write(descriptor: 1 | 2, text: string): void {
       if (code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
       // A reader that has gone away, such as `head`, wants no more.
       else if (code === "EPIPE" || descriptor === 2) return;
-      else throw new RangeError(`cannot write to standard output (${code})`);
+      else {
+        write(2, `knotwork: cannot write to standard output (${code})\n`);
+        process.exit(2);
+      }
     }
   }
 }

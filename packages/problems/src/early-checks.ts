@@ -1,25 +1,64 @@
 // On a large problem, finds in a moment what the solve would run into only after a long time.
-import { assemblyBytes, type Form, type Space, sample } from "@knotwork/assembly";
+import { assemblyBytes, type Form, type PerDirection, type Space, sample } from "@knotwork/assembly";
+import type { Domain } from "@knotwork/geometry";
 import { requireMemory } from "@knotwork/kernels";
 import { compositeGauss } from "@knotwork/quadrature";
+import { tensorSize } from "@knotwork/splines";
 import { showPoint } from "./place.js";
 import type { Settings } from "./solving/index.js";
+import type { SpaceKeys } from "./space.js";
 
 /** Below this many quadrature points the solve itself reports a fault soon enough. */
 const manyPoints = 2e6;
 
 /** The load, the constraints, the solution, and the vectors of the leanest Krylov method and preconditioner. */
 const bytesPerFunction = 8 * 16;
+/** What a matrix-free product adds to that. */
+const leastOperatorBytes = 8 * 3;
+
+/** A patch, its topology and its share of an operator, however few its elements. */
+const bytesPerPatch = 30_000;
+
+/** Counts the functions from the keys alone, because splitting and numbering them already take their time. */
+export function requireRoomForSpace({ patches, origins, dimension }: Domain, split: number, space: SpaceKeys): void {
+  const pieces = 2 ** split;
+  const functions = patches.reduce((total, { bases }, patch) => {
+    const { degree = 3, subdivisions = 8, smoothness, knots } = { ...space, ...space.patches?.[origins[patch]] };
+    const sizes = bases.map(({ elementCount }, k) => {
+      const along = (value: PerDirection): number => (typeof value === "number" ? value : (value[k] ?? 1));
+      const elements = knots?.[k] ? 1 : Math.max(elementCount, pieces) * along(subdivisions);
+      const repeats = smoothness === undefined ? 1 : Math.max(1, along(degree) - along(smoothness));
+      return elements * repeats + pieces * (along(degree) - repeats);
+    });
+    return total + tensorSize(sizes);
+  }, 0);
+  requireMemory(
+    patches.length * pieces ** dimension * bytesPerPatch + functions * (bytesPerFunction + leastOperatorBytes),
+    `a space of about ${functions.toPrecision(2)} functions`,
+    `Lower ${split > 0 ? "geometry.split or " : ""}space.subdivisions.`,
+  );
+}
+
+/** Less than any Cholesky factor takes: the dense blocks of the first few separators of each patch. */
+function leastFactorBytes({ components }: Space): number {
+  return components[0].patches.reduce((total, { bases, size }) => {
+    const cuts = bases.map((basis) => (size / basis.size) * (Math.min(basis.continuity, basis.degree - 1) + 1));
+    return total + 8 * (components.length * Math.min(...cuts)) ** 2;
+  }, 0);
+}
 
 export function requireRoomToSolve(space: Space, form: Form, { assembly, solver }: Settings): void {
-  const { method = "auto", keepCoefficients } = assembly ?? {};
   if (space.size < 1e5) return;
-  const leanest = solver?.method === "direct" ? "gauss" : "gauss-matrix-free";
-  const chosen = method === "auto" ? leanest : method;
+  const { method = "auto", keepCoefficients } = assembly ?? {};
+  const isDirect = solver?.method === "direct";
+  const leanest = method !== "auto" ? method : isDirect ? "gauss" : "gauss-matrix-free";
+  const operator = assemblyBytes(space, form, { method: leanest, keepCoefficients });
+  // The direct solver also holds the matrix as sparse rows, at 12 bytes an entry.
+  const factors = isDirect ? 1.5 * operator + leastFactorBytes(space) : 0;
   requireMemory(
-    bytesPerFunction * space.size + assemblyBytes(space, form, { method: chosen, keepCoefficients }),
-    `Solving for ${space.size} functions with assembly by ${chosen}`,
-    `Lower space.subdivisions or space.degree${chosen.endsWith("matrix-free") ? "" : ", or leave assembly and solver on auto"}.`,
+    bytesPerFunction * space.size + operator + factors,
+    `Solving for ${space.size} functions with ${isDirect ? "the direct solver" : `assembly by ${leanest}`}`,
+    `Lower space.subdivisions or space.degree${leanest.endsWith("matrix-free") ? "" : ", or leave assembly and solver on auto"}.`,
   );
 }
 

@@ -5,10 +5,10 @@ import type { AssemblySettings, SolverSettings } from "./solving/index.js";
 
 /** Settings whose further keys depend on `method`, which is `auto` by default. */
 function byMethod<Settings extends { method?: string }>(
-  table: Record<NonNullable<Settings["method"]>, Partial<Keys<Settings>>>,
+  table: Partial<Record<NonNullable<Settings["method"]>, Partial<Keys<Settings>>>>,
   planned: readonly string[],
 ): Schema<Settings> {
-  const schemas = Object.entries<Partial<Keys<Settings>>>(table).map(([method, keys]) => [
+  const schemas = Object.entries(table as Record<string, object>).map(([method, keys]) => [
     method,
     mapping({ method: choice([method]), ...keys } as Keys<Settings>),
   ]);

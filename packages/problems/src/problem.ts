@@ -125,10 +125,9 @@ export async function readProblem(
   }
   const warnings: string[] = [];
   const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
-  const parsed = await parseText(
-    decodeText(bytes, name, (message) => warnings.push(message)),
-    name,
-  );
+  const decoded = decodeText(bytes, name, (message) => warnings.push(message));
+  // Text copied from a Markdown page brings its fence along.
+  const parsed = await parseText(decoded.replace(/^```\w* *$/gm, ""), name);
   const tree = { value: parsed.value, position: { ...parsed.position, line: undefined } };
   checkMapping(tree.value, new Place(tree.position));
   for (const assignment of set) await applyOverride(tree, assignment);

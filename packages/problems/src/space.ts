@@ -31,7 +31,7 @@ function meshKeys(): Keys<MeshOptions> {
   const knots = union(list(real(), "the list of inner knots of one direction", 0, 20_000), none);
   return {
     degree: perDirection(1, MAX_DEGREE),
-    subdivisions: perDirection(1, 2 ** 24),
+    subdivisions: perDirection(1, 2 ** 20),
     smoothness: perDirection(0, MAX_DEGREE - 1),
     keepKinks: flag(),
     knots: list(knots, "a list with the inner knots of each direction", 1, 3),
@@ -71,4 +71,20 @@ export function buildSpace(
     }
   }
   return place.blame(() => createSpace(domain, { ...keys, grading, ...own }));
+}
+
+export function warnOfLowPenalty(factor: number | undefined, place: Place, warn: (message: string) => void): void {
+  if (factor === undefined || factor >= 1) return;
+  warn(`${place.at("penalty").label}: this is a factor on the safe penalty; below 1 the method may be unstable`);
+}
+
+/** Choices that still give an answer, but perhaps a poor one. */
+export function warnOfWeakSpace(
+  { penalty, meshes, quadraturePoints }: Space,
+  place: Place,
+  warn: (message: string) => void,
+): void {
+  warnOfLowPenalty(penalty, place, warn);
+  if (!meshes.some((mesh) => mesh.some(({ degree }, k) => quadraturePoints[k] < degree))) return;
+  warn(`${place.at("quadraturePoints").label}: with fewer points than the degree, solution and errors may be far off`);
 }

@@ -216,6 +216,15 @@ describe("poisson", () => {
     expect(() => solve({ equation: { type: "poisson", ...equation }, boundary, ...keys })).toThrow(message);
   });
 
+  it("warns of a low penalty and of too few quadrature points", () => {
+    const boundary = { on: "all", dirichlet: 0, method: "nitsche", penalty: 0.5 };
+    const { warnings } = solve({ boundary, space: { quadraturePoints: 2 } }).report;
+    expect(warnings).toEqual([
+      expect.stringMatching(/^space.quadraturePoints/),
+      expect.stringMatching(/^boundary.penalty/),
+    ]);
+  });
+
   it("gives no result for a solve that did not converge", () => {
     const solver = { method: "fast-diagonalization", maxIterations: 1 };
     const { report, outputs } = solve({

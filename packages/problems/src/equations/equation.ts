@@ -14,6 +14,7 @@ export interface Statement<Own, Condition, Exact> {
   readonly boundary: readonly SidesWith<Condition>[];
   /** The space that the problem asks for, with what the equation decides. */
   createSpace(own?: SpaceOptions): Space;
+  warn(message: string): void;
 }
 
 export interface Solved extends LinearSolution {

@@ -64,7 +64,7 @@ export const poisson: Equation<PoissonKeys, ScalarCondition, Formula> = {
   exact: formula,
   componentsOf: checkScalarCondition,
 
-  discretize({ keys: { diffusion, velocity, reaction, source }, exact: known, boundary, createSpace }) {
+  discretize({ keys: { diffusion, velocity, reaction, source }, exact: known, boundary, createSpace, warn }) {
     const space = createSpace();
     const { dimension } = space.domain;
     const form = [
@@ -79,7 +79,7 @@ export const poisson: Equation<PoissonKeys, ScalarCondition, Formula> = {
           datumOf(source, dimension, () => exact && sourceOf(form, [exact])[0]),
         )
       : [];
-    const sides = scalarBoundaryTerms(space, form, boundary, exact?.formula);
+    const sides = scalarBoundaryTerms(space, form, boundary, exact?.formula, warn);
     const system = {
       space,
       form: [...form, ...sides.form],

@@ -14,6 +14,7 @@ import type { Place } from "../place.js";
 import { type Keys, mapping } from "../schema/collections.js";
 import { type Datum, datum, type Formula, formula } from "../schema/formula.js";
 import { choice, positive } from "../schema/values.js";
+import { warnOfLowPenalty } from "../space.js";
 import { coefficientOf, datumOf } from "./coefficients.js";
 
 export interface ScalarCondition {
@@ -54,11 +55,12 @@ export function scalarBoundaryTerms(
   equation: Form,
   boundary: readonly SidesWith<ScalarCondition>[],
   exact: Expression | undefined,
+  warn: (message: string) => void,
 ): { form: Form; load: Form; eliminated: DirichletCondition[] } {
   const { dimension } = space.domain;
   const [forms, loads, eliminated]: [Form[], Form[], DirichletCondition[]] = [[], [], []];
   const flux = (u: Expression): Expression => fluxOf(equation, [u])[0];
-  for (const { sides, condition } of boundary) {
+  for (const { sides, condition, place } of boundary) {
     const { dirichlet, neumann, robin, method, penalty } = condition;
     if (neumann)
       loads.push(
@@ -77,6 +79,7 @@ export function scalarBoundaryTerms(
     if (!dirichlet) continue;
     const value = datumOf(dirichlet, dimension, () => exact);
     if (method === "nitsche") {
+      warnOfLowPenalty(penalty, place, warn);
       const weak = nitscheForms(space, equation, sides, value, { factor: penalty });
       forms.push(weak.form);
       loads.push(weak.load);

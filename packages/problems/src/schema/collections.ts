@@ -102,9 +102,9 @@ export function variants<T>(
     fits: (value) => names.fits(value) || isMapping(value),
     convert(value: string | Record<string, unknown>, place) {
       const keys = typeof value === "string" ? { [tag]: read(names, value, place) } : value;
-      const name = keys[tag] ?? fallback;
+      const name = keys[tag] === undefined ? fallback : keys[tag];
       if (name !== undefined) return read(table[read(names, name, place.at(tag))], { ...keys, [tag]: name }, place);
-      const misspelt = Object.keys(keys).find((key) => suggestion(key, [tag]));
+      const misspelt = Object.keys(keys).find((key) => key !== tag && suggestion(key, [tag]));
       if (misspelt) throw unknownKey(misspelt, keys[misspelt], [tag], place);
       throw place.error(`the key "${tag}" is missing: expected ${names.expected}`);
     },
