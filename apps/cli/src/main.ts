@@ -59,7 +59,9 @@ export async function main(): Promise<void> {
   }
   const restarted = process.execArgv.includes(noGuardPages) && Number(process.env.KNOTWORK_STARTED);
   const before = restarted ? (Date.now() - restarted) / 1000 - process.uptime() : 0;
-  const isTerminal = fs.fstatSync(2).isCharacterDevice() && process.stderr.isTTY && process.env.TERM !== "dumb";
+  // Node 20 fails to follow links in the next import after a plain fstat of a pipe; the bigint form is safe.
+  const isDevice = fs.fstatSync(2, { bigint: true }).isCharacterDevice();
+  const isTerminal = isDevice && process.stderr.isTTY && process.env.TERM !== "dumb";
   process.exitCode = await run(process.argv.slice(2), {
     cwd: process.cwd(),
     stdout: (text) => write(1, text),
