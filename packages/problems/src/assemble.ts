@@ -30,7 +30,7 @@ export function assembleProblem(
   { readFile, onProgress }: Omit<SolveOptions, "checkOutput"> = {},
 ): Assembled {
   const start = secondsNow();
-  const { method: asked = "auto" } = problem.sections.assembly ?? {};
+  const { method: asked = "auto", ...options } = problem.sections.assembly ?? {};
   const method = asked === "auto" ? "gauss" : asked;
   if (method.endsWith("matrix-free")) {
     throw problem.place.at("assembly").error(`${method} makes no matrix; use ${method.replace("-matrix-free", "")}`);
@@ -39,7 +39,7 @@ export function assembleProblem(
   const { space, form } = setUp(problem, readFile, warnings);
   onProgress?.({ stage: "assembling" });
   const ready = secondsNow();
-  const operator = assemble(space, form, { method });
+  const operator = assemble(space, form, { ...options, method });
   const end = secondsNow();
   const { rows, columns, storedEntries: nonzeros, symmetric } = operator;
   const seconds = { setup: ready - start, assembly: end - ready, total: end - start };

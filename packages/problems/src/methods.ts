@@ -1,5 +1,5 @@
 // The keys of `assembly` and `solver`. What they do is in solving/.
-import { type Keys, mapping, variants } from "./schema/collections.js";
+import { type Keys, list, mapping, union, variants } from "./schema/collections.js";
 import { choice, flag, integer, positive, type Schema } from "./schema/values.js";
 import type { AssemblySettings, SolverSettings } from "./solving/index.js";
 
@@ -17,15 +17,23 @@ function byMethod<Settings extends { method?: string }>(
 
 export function assemblySchema(): Schema<AssemblySettings> {
   const [correct, keepCoefficients] = [flag(), flag()];
+  const counts = union(integer(1, 2 ** 20), list(integer(1, 2 ** 20), "one for each direction", 1, 3));
   return byMethod<AssemblySettings>(
     {
       auto: { correct, keepCoefficients },
-      gauss: {},
+      gauss: { box: union(choice(["global", "element", "macroS", "macroN", "macroR"]), counts) },
       "gauss-matrix-free": { keepCoefficients },
       weighted: { correct },
       "weighted-matrix-free": { correct, keepCoefficients },
+      surrogate: {
+        stride: counts,
+        interpolationDegree: integer(1, 11),
+        tolerance: positive(1),
+        boundaryRows: choice(["interpolated", "exact"]),
+        correct,
+      },
     },
-    ["surrogate"],
+    [],
   );
 }
 

@@ -7,7 +7,7 @@ import {
   massPreconditioner,
   type Preconditioner,
 } from "@knotwork/assembly";
-import { applyOperator, axpy, type LinearOperator } from "@knotwork/linalg";
+import { applyOperator, axpy, type LinearOperator, norm, SingularMatrixError } from "@knotwork/linalg";
 import { derivativeOrder, type Plan } from "./choice.js";
 import { solveCorrected } from "./correction.js";
 import { directInverse } from "./direct.js";
@@ -101,6 +101,8 @@ export function attempt(context: Context, plan: Plan): Attempt {
   try {
     const system = eliminate(hold(assemble(space, form, plan.assembly)), load, constraints);
     const { operator, rhs } = system;
+    if (!Number.isFinite(norm(rhs)))
+      throw new RangeError("The source and the boundary data are too large for floating point. Rescale them.");
     const methods = krylovMethods(context, plan, operator);
     const diagonal = operator.diagonal();
     const anchors = anchorsOf(floating, diagonal);
@@ -126,7 +128,8 @@ export function attempt(context: Context, plan: Plan): Attempt {
     const stopped = iteration.stopped || (iteration.exhausted && settings.solver?.maxIterations !== undefined);
     const solver =
       plan.solver === "direct"
-        ? { method: plan.solver, iterations, residual, corrections }
+        ? // The first step is the solve itself; any further ones refine it.
+          { method: plan.solver, iterations: Math.max(0, iterations - 1), residual, corrections }
         : { method: plan.solver, krylov: iteration.method, iterations, residual, condition, corrections };
     const coefficients = system.expand(solution);
     return {
@@ -140,6 +143,14 @@ export function attempt(context: Context, plan: Plan): Attempt {
       stopped,
       solveSeconds: (performance.now() - start) / 1000,
     };
+  } catch (error) {
+    const isUnderIntegrated = space.meshes.some((mesh) =>
+      mesh.some(({ degree }, k) => space.quadraturePoints[k] <= degree),
+    );
+    if (!(error instanceof SingularMatrixError && isUnderIntegrated)) throw error;
+    throw new SingularMatrixError(
+      "The matrix is singular, most likely for too few quadraturePoints. Use 1 + the degree.",
+    );
   } finally {
     for (const resource of held) resource.dispose();
   }

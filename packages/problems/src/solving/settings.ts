@@ -1,4 +1,4 @@
-import type { AssemblyMethod, Constraints, Form, Space } from "@knotwork/assembly";
+import type { AssemblyMethod, AssemblyOptions, Constraints, Form, Space } from "@knotwork/assembly";
 import type { SolveStatus } from "@knotwork/linalg";
 
 /** Find u with form(u, v) = load(v) for all v that the constraints leave free. */
@@ -9,12 +9,10 @@ export interface LinearProblem {
   readonly constraints: Constraints;
 }
 
-export interface AssemblySettings {
+export interface AssemblySettings extends Omit<AssemblyOptions, "method" | "field" | "onSampled" | "pieceBytes"> {
   readonly method?: "auto" | AssemblyMethod;
-  /** With weighted quadrature: correct the solution by its Gauss residual. `auto` does; the named methods by default do not. */
+  /** With an approximate method: correct the solution by its Gauss residual. `auto` does; the named methods by default do not. */
   readonly correct?: boolean;
-  /** With a matrix-free method: keep the coefficients at all points rather than recompute them. */
-  readonly keepCoefficients?: boolean;
 }
 
 export type SolverMethod = "direct" | "fast-diagonalization";
@@ -49,7 +47,7 @@ export interface SolverReport {
   readonly iterations: number;
   readonly residual: number;
   readonly condition?: number;
-  /** How often the solution of weighted quadrature was corrected by its Gauss residual. */
+  /** How often the solution of an approximate method was corrected by its Gauss residual. */
   readonly corrections?: number;
 }
 
