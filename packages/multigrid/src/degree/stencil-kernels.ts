@@ -13,13 +13,13 @@ import {
   type Variable,
 } from "@knotwork/kernels";
 
-type Shared = "table" | "stencils" | "values" | "pivots" | "x" | "from" | "to" | "work";
+type Shared = "table" | "stencils" | "values" | "pivots" | "x" | "from" | "to" | "eliminated" | "work";
 export type RowsKernel = Kernel<Shared>;
 type Pointer = Variable<"i32">;
 
 const signature = {
   pointers: ["table", "stencils", "values", "pivots", "x"],
-  integers: ["from", "to", "work"],
+  integers: ["from", "to", "eliminated", "work"],
   cost: ({ work }: { work: number }) => 1000 * work,
 } as const;
 
@@ -112,9 +112,22 @@ function upperEntry(code: Code, p: KernelParameters<Shared>, j: Int, offset: Int
   return entry;
 }
 
+/** x −= multiplier · row. With `from`, runs that end before this offset are left out. */
+function subtractRow(code: Code, width: number, row: Row, multiplier: Variable<"f64">, from?: Int): void {
+  const factor = code.let(pair.splat(real.neg(multiplier)));
+  const subtract: Step = (values, target, offset, isPair) => {
+    const load = isPair ? pair.load : pair.loadOne;
+    const sum = pair.multiplyAdd(factor, load(values, offset), load(target, offset));
+    code.store(target, isPair ? sum : pair.lane(sum, 0), offset);
+  };
+  const reaches = from && int.lt(from, int.add(int.load(row.run), int.load(row.run, 1)));
+  eachRun(code, row, (x, length) => alongRun(code, width, row.values, x, length, subtract), reaches);
+}
+
 /**
  * ILU(0) of the rows from ≤ i < to, in place, with the dense vector x for the row at hand. Outside the pattern x collects
  * numbers that nobody reads. A symmetric matrix has L = Uᵀ D⁻¹, which saves the updates left of the diagonal.
+ * Unknowns from `eliminated` on stay, and their rows and columns are left with the Schur complement on the pattern.
  */
 export const factorRows: (width: number, symmetric: boolean) => RowsKernel = kernelFamily(
   (width: number, symmetric: boolean) =>
@@ -126,32 +139,22 @@ export const factorRows: (width: number, symmetric: boolean) => RowsKernel = ker
         const lower = rowOf(code, p, i, false);
         code.store(lower.centre, diagonal);
         eachRun(code, lower, (x, length) => {
-          code.for(0, length, 1, (k) => {
-            const j = code.let(int.add(int.add(i, int.load(lower.run)), k));
+          const first = code.let(int.add(i, int.load(lower.run)));
+          const rest = code.for(0, int.min(length, int.sub(p.eliminated, first)), 1, (k) => {
+            const j = code.let(int.add(first, k));
             const distance = code.let(int.sub(i, j));
             const entry = symmetric ? upperEntry(code, p, j, distance) : real.load(at(x, k));
             const multiplier = code.let(real.mul(entry, real.load(at(p.pivots, j))));
             code.store(at(lower.values, k), multiplier);
-            const factor = code.let(pair.splat(real.neg(multiplier)));
-            const upper = rowOf(code, p, j, true);
-            const subtract: Step = (values, target, offset, isPair) => {
-              const load = isPair ? pair.load : pair.loadOne;
-              const sum = pair.multiplyAdd(factor, load(values, offset), load(target, offset));
-              code.store(target, isPair ? sum : pair.lane(sum, 0), offset);
-            };
-            const reachesDiagonal = int.lt(distance, int.add(int.load(upper.run), int.load(upper.run, 1)));
-            eachRun(
-              code,
-              upper,
-              (target, count) => alongRun(code, width, upper.values, target, count, subtract),
-              symmetric ? reachesDiagonal : undefined,
-            );
+            subtractRow(code, width, rowOf(code, p, j, true), multiplier, symmetric ? distance : undefined);
           });
+          if (!symmetric) code.for(rest, length, 1, (k) => code.store(at(lower.values, k), real.load(at(x, k))));
         });
         copyRow(code, width, rowOf(code, p, i, true), false);
         const pivot = code.let(real.load(lower.centre));
         const vanishes = real.le(real.abs(pivot), real.mul(vanishingPivot, real.abs(diagonal)));
-        code.store(at(p.pivots, i), real.div(1, real.select(vanishes, diagonal, pivot)));
+        const reciprocal = real.div(1, real.select(vanishes, diagonal, pivot));
+        code.store(at(p.pivots, i), real.select(int.lt(i, p.eliminated), reciprocal, pivot));
       });
     }),
 );

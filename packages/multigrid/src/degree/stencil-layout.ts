@@ -47,7 +47,14 @@ class StencilList {
 }
 
 /** Writes the ascending first columns of the runs of row i, marks their columns with i, and returns their number. */
-function findRuns(matrix: CsrMatrix, row: number, i: number, places: Int32Array, marks: Int32Array, firsts: Int32Array) {
+function findRuns(
+  matrix: CsrMatrix,
+  row: number,
+  i: number,
+  places: Int32Array,
+  marks: Int32Array,
+  firsts: Int32Array,
+) {
   const { rowStarts, columnIndices } = matrix;
   const end = rowStarts[row + 1];
   for (let k = rowStarts[row]; k < end; k++) marks[places[columnIndices[k]] + 1] = i;
