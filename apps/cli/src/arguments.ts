@@ -4,6 +4,7 @@ import { load } from "./builtins.js";
 const definitions = {
   json: { type: "boolean" },
   set: { type: "string", multiple: true },
+  levels: { type: "string" },
   threads: { type: "string" },
   out: { type: "string", short: "o" },
   quiet: { type: "boolean", short: "q" },
@@ -14,6 +15,7 @@ const definitions = {
 export interface Options {
   readonly json?: boolean;
   readonly set?: string[];
+  readonly levels?: string;
   readonly threads?: string;
   readonly out?: string;
   readonly quiet?: boolean;

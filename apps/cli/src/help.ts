@@ -22,8 +22,9 @@ export function generalHelp(commands: ReadonlyMap<string, Command>): string[] {
     "",
     "Options:",
     ...table([
+      ["--levels N", "the number of meshes of a study"],
       ["--set KEY=VALUE", setHelp],
-      ["--out PATH", "where to write: a folder for solve, a file for assemble and init"],
+      ["--out PATH", "where to write: a folder for solve and study, a file for assemble and init"],
       ...commonOptions,
     ]),
     "",
@@ -32,8 +33,9 @@ export function generalHelp(commands: ReadonlyMap<string, Command>): string[] {
 }
 
 export function commandHelp(name: string, command: Command): string[] {
-  const { set, out } = command.options;
-  const own = [...(set ? [["--set KEY=VALUE", set]] : []), ...(out ? [["--out PATH", out]] : [])];
+  const { levels, set, out } = command.options;
+  const offered = { "--levels N": levels, "--set KEY=VALUE": set, "--out PATH": out };
+  const own = Object.entries(offered).flatMap(([option, help]) => (help ? [[option, help]] : []));
   return [
     `Usage: ${usage(name, command)} [options]`,
     "",

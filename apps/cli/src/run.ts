@@ -8,11 +8,12 @@ import { convert } from "./commands/convert.js";
 import { init } from "./commands/init.js";
 import { inspect } from "./commands/inspect.js";
 import { solve } from "./commands/solve.js";
+import { study } from "./commands/study.js";
 import { Files } from "./files.js";
 import { commandHelp, generalHelp, usage } from "./help.js";
 import { asJson, asText, ProgressLine, type Terminal } from "./terminal.js";
 
-const commands = new Map<string, Command>(Object.entries({ solve, inspect, convert, assemble, init }));
+const commands = new Map<string, Command>(Object.entries({ solve, inspect, convert, study, assemble, init }));
 
 /** Runs the command line `knotwork ...args` and returns its exit status: 0 done, 1 failed, 2 bad input. */
 export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
@@ -68,7 +69,6 @@ function commandNamed(name: string): Command {
   const command = commands.get(name);
   if (command) return command;
   const known = [...commands.keys()];
-  if (name === "study") throw new RangeError(`study is not available in this version, which has: ${known.join(", ")}`);
   const advice = /\.(ya?ml|json)$/i.test(name) ? `; did you mean "knotwork solve ${name}"?` : suggestion(name, known);
   throw new RangeError(`unknown command ${JSON.stringify(name)}${advice} (known: ${known.join(", ")})`);
 }
@@ -79,7 +79,7 @@ function checkCall(name: string, command: Command, operands: readonly string[], 
   if (missing && !missing.startsWith("[")) throw refuse(`${missing} is missing`);
   const extra = operands[command.operands.length];
   if (extra !== undefined) throw refuse(`unexpected argument ${JSON.stringify(extra)}`);
-  for (const option of ["set", "out"] as const) {
+  for (const option of ["levels", "set", "out"] as const) {
     if (options[option] && !command.options[option]) throw refuse(`${name} does not take --${option}`);
   }
   if (options.threads === undefined) return;

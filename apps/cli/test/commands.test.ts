@@ -99,7 +99,6 @@ describe("solve", () => {
 it.each([
   ["", /expected a command/],
   ["solv p.json", /did you mean "solve"/],
-  ["study p.json", /not available in this version/],
   ["solve", /PROBLEM is missing/],
   ["solve p.json q.json", /unexpected argument/],
   ["solve p.json --thread 2", /did you mean "--threads"/],

@@ -9,4 +9,5 @@ export { defineProblem, type Problem, problemJsonSchema, type ReadProblemOptions
 export { problemLimits } from "./reading/tree.js";
 export { type Report, type Solution, type SolveOptions, solveProblem } from "./solve.js";
 export type { Progress, SolverReport } from "./solving/index.js";
+export { type StudyLevel, type StudyOptions, type StudyReport, studyProblem } from "./study/study.js";
 export { suggestion } from "./suggest.js";

@@ -30,6 +30,8 @@ export function setUp(problem: Problem, readFile: ReadFile | undefined, warnings
 
   return equation.discretize({
     keys: sections.equation,
+    place: place.at("equation"),
+    domain,
     exact: sections.exact,
     boundary: resolveBoundary(boundary, finder, equation.componentsOf),
     createSpace(own = {}) {

@@ -16,6 +16,8 @@ export interface SolveOptions {
   readonly checkOutput?: (path: string) => void;
   /** Returning false stops an iteration. */
   readonly onProgress?: (progress: Progress) => unknown;
+  /** @internal See `AimedSettings`. */
+  readonly aim?: number;
 }
 
 /** What every report says of the discretization. */
@@ -38,6 +40,8 @@ export interface Report extends Sizes {
   readonly threads: number;
   readonly solver: SolverReport;
   readonly errors?: Readonly<Record<string, number>>;
+  /** For eigen, ascending. */
+  readonly eigenvalues?: readonly number[];
   readonly probes: readonly Probe[];
   /** `output` is the time for errors and probes. */
   readonly seconds: { readonly setup: number; readonly solve: number; readonly output: number; readonly total: number };
@@ -47,8 +51,10 @@ export interface Report extends Sizes {
 export interface Solution {
   readonly report: Report;
   readonly space: Space;
-  /** One for each function of the space. */
+  /** One for each function of the space. For eigen, those of the first mode. */
   readonly coefficients: Float64Array;
+  /** For eigen, the coefficients of each mode. */
+  readonly modes?: readonly Float64Array[];
   /** The relative residual after each iteration. */
   readonly history: readonly number[];
   /** The files that the problem asks for; none if the solve failed. A file comes after those that it refers to. */
@@ -63,7 +69,10 @@ export function sizesOf({ sections }: Problem, { domain, elementCount, size }: S
 export const secondsNow = (): number => performance.now() / 1000;
 
 /** Solves a problem. Bad input throws a RangeError; a solve that fails returns, and says so in `report.status`. */
-export function solveProblem(problem: Problem, { readFile, checkOutput, onProgress }: SolveOptions = {}): Solution {
+export function solveProblem(
+  problem: Problem,
+  { readFile, checkOutput, onProgress, aim }: SolveOptions = {},
+): Solution {
   const start = secondsNow();
   const { geometry, assembly, solver, probes: points = [], output = {} } = problem.sections;
   const warnings: string[] = [];
@@ -72,8 +81,8 @@ export function solveProblem(problem: Problem, { readFile, checkOutput, onProgre
   const planned = planOutputs(output, space);
   for (const { path, place } of planned) place.blame(() => checkOutput?.(path));
 
-  const solved = solve({ assembly, solver, onProgress: onProgress && ((step) => onProgress(step) !== false) });
-  const { coefficients, history } = solved;
+  const solved = solve({ assembly, solver, aim, onProgress: onProgress && ((step) => onProgress(step) !== false) });
+  const { coefficients, history, eigenvalues } = solved;
   const solvedAt = secondsNow();
   const warn = (message: string): void => void warnings.push(message);
   for (const warning of solved.warnings) warn(warning);
@@ -85,7 +94,12 @@ export function solveProblem(problem: Problem, { readFile, checkOutput, onProgre
   const reason = overflowed ? "the result is too large for floating point; rescale the data" : solved.reason;
   const converged = status === "converged";
   const probes = converged
-    ? evaluateProbes(points, { space, coefficients, formulas: probed }, geometry.tolerance, warn)
+    ? evaluateProbes(
+        points,
+        { space, coefficients, formulas: probed, further: solved.probeFurther },
+        geometry.tolerance,
+        warn,
+      )
     : [];
   const end = secondsNow();
   const failure = `${solved.solver.method} ${status === "breakdown" ? "broke down" : "did not converge"}: ${reason}`;
@@ -98,6 +112,7 @@ export function solveProblem(problem: Problem, { readFile, checkOutput, onProgre
     threads: threadCount(),
     solver: solved.solver,
     ...(converged && errors && { errors }),
+    ...(converged && eigenvalues && { eigenvalues }),
     probes,
     seconds: {
       setup: solvedAt - start - solved.seconds.solve,
@@ -109,9 +124,9 @@ export function solveProblem(problem: Problem, { readFile, checkOutput, onProgre
   };
   const outputs = (converged ? planned : []).map(({ path, content }) => ({
     path,
-    chunks: { [Symbol.iterator]: () => content({ coefficients, fields })[Symbol.iterator]() },
+    chunks: { [Symbol.iterator]: () => content({ coefficients, fields: solved.fields ?? fields })[Symbol.iterator]() },
   }));
-  return { report, space, coefficients, history, outputs };
+  return { report, space, coefficients, modes: solved.modes, history, outputs };
 }
 
 function allFinite(values: ArrayLike<number>): boolean {

@@ -4,7 +4,7 @@ import { MAX_DEGREE } from "@knotwork/splines";
 import { type Selector, type SideFinder, selectorsSchema } from "./boundary/selectors.js";
 import type { Place } from "./place.js";
 import { dictionary, type Keys, list, mapping, oneOrMore, union } from "./schema/collections.js";
-import { choice, flag, integer, positive, real, refine, type Schema, unavailable } from "./schema/values.js";
+import { choice, flag, integer, nothing, positive, real, refine, type Schema, unavailable } from "./schema/values.js";
 
 interface GradingKeys {
   readonly towards: readonly Selector[];
@@ -22,17 +22,11 @@ function perDirection(least: number, most: number): Schema<PerDirection> {
 }
 
 function meshKeys(): Keys<MeshOptions> {
-  const none: Schema<null> = {
-    expected: "null",
-    json: { type: "null" },
-    fits: (value) => value === null,
-    convert: () => null,
-  };
-  const knots = union(list(real(), "the list of inner knots of one direction", 0, 20_000), none);
+  const knots = union(list(real(), "the list of inner knots of one direction", 0, 20_000), nothing());
   return {
     degree: perDirection(1, MAX_DEGREE),
     subdivisions: perDirection(1, 2 ** 20),
-    smoothness: perDirection(0, MAX_DEGREE - 1),
+    smoothness: perDirection(-1, MAX_DEGREE - 1),
     keepKinks: flag(),
     knots: list(knots, "a list with the inner knots of each direction", 1, 3),
   };

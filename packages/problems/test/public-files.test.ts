@@ -10,11 +10,12 @@ const filesIn = (folder, pattern) =>
     .filter((name) => pattern.test(name));
 
 describe.skipIf(!hasShared)("reference cases", () => {
-  it.each(filesIn("cases", /^(poisson|multipatch)-/))("%s", async (name) => {
+  it.each(filesIn("cases", /^(poisson|multipatch|elasticity|eigen)-/))("%s", async (name) => {
     const readFile = (file) => readFileSync(sharedPath("cases", file));
     const expected = JSON.parse(readFile("expected.json").toString())[name.replace(".json", "")];
-    const { dofs, errors } = solveProblem(await readProblem(readFile(name)), { readFile }).report;
+    const { dofs, errors, eigenvalues } = solveProblem(await readProblem(readFile(name)), { readFile }).report;
     expect(dofs).toBe(expected.dofs);
+    if (eigenvalues) return expect(eigenvalues).toEqual(expected.eigenvalues.map((value) => expect.closeTo(value, 8)));
     expect(errors.l2 / expected.l2).toBeCloseTo(1, 5);
     expect(errors.h1 / expected.h1).toBeCloseTo(1, 5);
   });

@@ -1,5 +1,5 @@
 import { basename, isAbsolute, join, normalize, sep } from "node:path";
-import { type OutputFile, type Progress, type Report, solveProblem } from "@knotwork/problems";
+import { type OutputFile, type Probe, type Progress, type Report, solveProblem } from "@knotwork/problems";
 import { type Command, peakMemoryMB } from "../command.js";
 import { openProblem, setHelp } from "../problem-file.js";
 import { counted, rounded, table } from "../terminal.js";
@@ -42,19 +42,24 @@ function within(folder: string, path: string): string {
   return join(folder, escapes ? basename(path) : path);
 }
 
-function describeProgress({ stage, iteration, residual }: Progress): string {
+export function describeProgress({ stage, iteration, residual }: Progress): string {
   return iteration === undefined ? stage : `${stage}: iteration ${iteration}, residual ${residual?.toExponential(1)}`;
 }
 
 const showValue = (value: number | readonly number[]): string =>
   typeof value === "number" ? rounded(value, 8) : `(${value.map((entry) => rounded(entry, 8)).join(", ")})`;
 
+export const normName = (norm: string): string => norm.replace(/^[lh]\d$/, (name) => name.toUpperCase());
+
+function showProbe({ point, value, vonMises, modes }: Probe): string {
+  const stress = vonMises === undefined ? "" : `, von Mises stress ${showValue(vonMises)}`;
+  return `${showValue(point)}: ${value === null ? "outside the domain" : showValue(modes ?? value)}${stress}`;
+}
+
 function summarize(report: Report & { outputs: string[]; peakMemoryMB: number }): string[] {
   const { solver, errors, probes, seconds, outputs } = report;
   const steps = solver.iterations > 0 ? `${counted(solver.iterations, "iteration")}, ` : "";
-  const norms = Object.entries(errors ?? {}).map(
-    ([norm, value]) => `${norm.replace(/^[lh]\d$/, (n) => n.toUpperCase())} ${value.toExponential(3)}`,
-  );
+  const norms = Object.entries(errors ?? {}).map(([norm, value]) => `${normName(norm)} ${value.toExponential(3)}`);
   const written = outputs.length > 4 ? `${outputs.at(-1)} and ${outputs.length - 1} more files` : outputs.join(", ");
   const rows = [
     [
@@ -65,10 +70,8 @@ function summarize(report: Report & { outputs: string[]; peakMemoryMB: number })
     ["assembly", report.assembly],
     ["solver", `${solver.method}, ${steps}residual ${solver.residual?.toExponential(1) ?? "not finite"}`],
     ["errors", norms.join(", ")],
-    ...probes.map(({ point, value }) => [
-      "probe",
-      `${showValue(point)}: ${value === null ? "outside the domain" : showValue(value)}`,
-    ]),
+    ...(report.eigenvalues ?? []).map((value, k) => [`lambda${k + 1}`, rounded(value, 10)]),
+    ...probes.map((probe) => ["probe", showProbe(probe)]),
     ["written", written],
     ["time", `${seconds.total.toFixed(2)} s, ${counted(report.threads, "thread")}, ${report.peakMemoryMB} MB`],
   ];

@@ -1,7 +1,8 @@
 // From formulas as they are written to the labelled coefficients that forms take.
 import type { Expression } from "@knotwork/expressions";
 import { isConstant } from "@knotwork/expressions";
-import { type Datum, type Formula, inDimension } from "../schema/formula.js";
+import type { Place } from "../place.js";
+import { type Datum, type Formula, inDimension, type VectorDatum } from "../schema/formula.js";
 import type { Located } from "../schema/values.js";
 
 export interface Labelled {
@@ -22,12 +23,28 @@ export function datumOf({ value, place }: Datum, dimension: number, derive: () =
   throw place.error('"exact" derives this from the known solution, but the problem has no key exact');
 }
 
+const wrongLength = (place: Place, dimension: number, found: number): RangeError =>
+  place.error(`expected a list of ${dimension} formulas, one for each coordinate, found ${found}`);
+
 export function vectorOf({ value, place }: Located<Formula | Formula[]>, dimension: number): Labelled[] {
   const entries = Array.isArray(value)
     ? value
     : new Array<Formula>(isConstant(value.value, 0) ? dimension : 1).fill(value);
   if (entries.length === dimension) return entries.map((entry) => coefficientOf(entry, dimension));
-  throw place.error(`expected a list of ${dimension} formulas, one for each coordinate, found ${entries.length}`);
+  throw wrongLength(place, dimension, entries.length);
+}
+
+/** @param derive - The data of the known solution; undefined if the problem has none. */
+export function vectorDatumOf(
+  { value, place }: VectorDatum,
+  dimension: number,
+  derive: () => readonly Expression[] | undefined,
+): (Labelled | null)[] {
+  const servesAll = !Array.isArray(value) && (value.value === "exact" || isConstant(value.value, 0));
+  const entries = Array.isArray(value) ? value : new Array<Datum>(servesAll ? dimension : 1).fill(value);
+  if (entries.length !== dimension) throw wrongLength(place, dimension, entries.length);
+  const derived = entries.some((entry) => entry?.value === "exact") ? derive() : undefined;
+  return entries.map((entry, r) => entry && datumOf(entry, dimension, () => derived?.[r]));
 }
 
 export function scalarOrMatrixOf(

@@ -1,15 +1,20 @@
 import type { Form, Space, SpaceOptions } from "@knotwork/assembly";
 import type { Expression } from "@knotwork/expressions";
+import type { Domain } from "@knotwork/geometry";
 import type { SidesWith } from "../boundary/entries.js";
 import type { OutputField } from "../outputs/output.js";
 import type { Place } from "../place.js";
+import type { ProbedField } from "../probes.js";
 import type { Keys } from "../schema/collections.js";
 import type { Schema } from "../schema/values.js";
-import type { LinearSolution, Settings } from "../solving/index.js";
+import type { AimedSettings, LinearSolution, Settings } from "../solving/index.js";
 
 /** The parts of a problem that an equation reads. */
 export interface Statement<Own, Condition, Exact> {
   readonly keys: Own;
+  /** That of `equation`. */
+  readonly place: Place;
+  readonly domain: Domain;
   readonly exact: Exact | undefined;
   readonly boundary: readonly SidesWith<Condition>[];
   /** The space that the problem asks for, with what the equation decides. */
@@ -19,6 +24,11 @@ export interface Statement<Own, Condition, Exact> {
 
 export interface Solved extends LinearSolution {
   readonly unknowns: number;
+  readonly eigenvalues?: readonly number[];
+  readonly modes?: readonly Float64Array[];
+  /** In place of the discretization's, where they depend on the result. */
+  readonly fields?: readonly OutputField[];
+  readonly probeFurther?: ProbedField["further"];
   /** Measures the error in each norm. Absent without `exact`. */
   errors?(warn: (message: string) => void): Readonly<Record<string, number>>;
 }
@@ -31,7 +41,9 @@ export interface Discretization {
   /** What a probe reports, one formula a component. */
   readonly probed: readonly Expression[];
   readonly fields: readonly OutputField[];
-  solve(settings: Settings): Solved;
+  /** Refuses a solve that cannot fit, if it needs more than one linear system does. */
+  requireRoom?(settings: Settings): void;
+  solve(settings: AimedSettings): Solved;
 }
 
 /** One value of `equation.type`. Its schemas are functions, so that only those of the problem at hand are built. */

@@ -8,9 +8,10 @@ import {
   requireFinite,
   type Space,
 } from "@knotwork/assembly";
+import { dot, isConstant } from "@knotwork/expressions";
 import { checkAtSomePoints, requireRoomToSolve } from "../early-checks.js";
-import { floatingParts } from "../solving/floating.js";
-import { type LinearProblem, type Settings, solveLinearProblem } from "../solving/index.js";
+import { type FloatingPart, floatingParts } from "../solving/floating.js";
+import { type AimedSettings, type LinearProblem, solveLinearProblem } from "../solving/index.js";
 import type { Labelled } from "./coefficients.js";
 import type { Solved } from "./equation.js";
 
@@ -23,30 +24,47 @@ export interface LinearEquation {
   readonly exact: readonly Labelled[] | undefined;
 }
 
-export function solveLinear({ space, form, load, eliminated, exact }: LinearEquation, settings: Settings): Solved {
+/** @param findFloating - What may be added to the solution; by default constants. */
+export function solveLinear(
+  { space, form, load, eliminated, exact }: LinearEquation,
+  settings: AimedSettings,
+  findFloating: (problem: LinearProblem) => FloatingPart[] = floatingParts,
+): Solved {
   requireRoomToSolve(space, form, settings);
   const known = { terms: [], requirements: exact?.map((component) => requireFinite(component, "exact")) };
   checkAtSomePoints(space, [...form, ...load, known]);
   const problem = { space, form, load, constraints: dirichletConstraints(space, eliminated) };
-  const solution = { ...solveLinearProblem(problem, settings), unknowns: problem.constraints.unknowns.length };
+  const floating = findFloating(problem);
+  const solution = {
+    ...solveLinearProblem(problem, settings, floating),
+    unknowns: problem.constraints.unknowns.length,
+  };
   if (!exact) return solution;
   return {
     ...solution,
     errors(warn) {
       const { l2, h1 } = errorNorms(space, solution.coefficients, exact);
-      for (const warning of meansLeftIn(problem, exact, l2)) warn(warning);
+      for (const warning of motionsLeftIn(space, floating, exact, l2)) warn(warning);
       return { l2, h1 };
     },
   };
 }
 
-/** A solution that was given mean zero differs from a known one that has another mean, however fine the mesh. */
-function meansLeftIn(problem: LinearProblem, exact: readonly Labelled[], error: number): string[] {
-  return floatingParts(problem).flatMap(({ patches, component, measure }) => {
-    const mean = integrate(problem.space, [exact[component]], { patches })[0] / measure;
-    if (Math.abs(mean) * Math.sqrt(measure) <= Math.max(0.5 * error, 1e-12)) return [];
-    return [
-      `${exact[component].label} has the mean ${Number(mean.toPrecision(8))}, which the errors include; subtract it`,
-    ];
+/** A solution without a mean or a rigid motion differs from a known one that has it, however fine the mesh. */
+function motionsLeftIn(
+  space: Space,
+  floating: readonly FloatingPart[],
+  exact: readonly Labelled[],
+  error: number,
+): string[] {
+  const known = exact.map(({ formula }) => formula);
+  return floating.flatMap(({ patches, motion, freedom }) => {
+    const [overlap, square] = integrate(space, [dot(known, motion), dot(motion, motion)], { patches });
+    if (Math.abs(overlap) / Math.sqrt(square) <= Math.max(0.5 * error, 1e-12)) return [];
+    const amount = Number((overlap / square).toPrecision(8));
+    const what = freedom
+      ? `exact holds a ${freedom} of ${amount}`
+      : `${exact[motion.findIndex((entry) => !isConstant(entry, 0))].label} has the mean ${amount}`;
+    return [`${what}, which the errors include; subtract it`];
   });
 }

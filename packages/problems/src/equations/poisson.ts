@@ -1,11 +1,20 @@
 // −div(κ∇u) + b·∇u + cu = f
-import { convectionForm, diffusionForm, loadForm, massForm, partial, quantities, sourceOf } from "@knotwork/assembly";
-import { subtract } from "@knotwork/expressions";
-import type { OutputField } from "../outputs/output.js";
+import {
+  convectionForm,
+  diffusionForm,
+  loadForm,
+  massForm,
+  meshPeclet,
+  quantities,
+  sourceOf,
+  supgForms,
+} from "@knotwork/assembly";
 import { type Datum, datum, type Formula, formula, scalarOrMatrix, vector } from "../schema/formula.js";
-import type { Located } from "../schema/values.js";
+import { choice, type Located } from "../schema/values.js";
+import type { AimedSettings } from "../solving/index.js";
 import { coefficientOf, datumOf, scalarOrMatrixOf, vectorOf } from "./coefficients.js";
-import type { Equation } from "./equation.js";
+import type { Equation, Solved } from "./equation.js";
+import { scalarFields } from "./fields.js";
 import { solveLinear } from "./linear.js";
 import {
   checkScalarCondition,
@@ -19,6 +28,7 @@ interface PoissonKeys {
   readonly velocity?: Located<Formula | Formula[]>;
   readonly reaction?: Formula;
   readonly source?: Datum;
+  readonly stabilization?: "none" | "supg";
 }
 
 const template = `# -div(diffusion grad u) + velocity . grad u + reaction u = source
@@ -34,6 +44,7 @@ equation:
   type: poisson
   diffusion: 1 + x^2   # or a matrix, such as [[2, 0], [0, 1]]
   # velocity: [1, 0]
+  # stabilization: supg
   # reaction: 1
   source: exact        # a formula; the word exact derives it from the solution below
 
@@ -59,12 +70,24 @@ output: {vtk: poisson.vtm}   # for ParaView
 export const poisson: Equation<PoissonKeys, ScalarCondition, Formula> = {
   type: "poisson",
   template,
-  keys: () => ({ diffusion: scalarOrMatrix(), velocity: vector(), reaction: formula(), source: datum() }),
+  keys: () => ({
+    diffusion: scalarOrMatrix(),
+    velocity: vector(),
+    reaction: formula(),
+    source: datum(),
+    stabilization: choice(["none", "supg"]),
+  }),
   conditions: scalarConditions,
   exact: formula,
   componentsOf: checkScalarCondition,
 
-  discretize({ keys: { diffusion, velocity, reaction, source }, exact: known, boundary, createSpace, warn }) {
+  discretize({
+    keys: { diffusion, velocity, reaction, source, stabilization },
+    exact: known,
+    boundary,
+    createSpace,
+    warn,
+  }) {
     const space = createSpace();
     const { dimension } = space.domain;
     const form = [
@@ -79,22 +102,27 @@ export const poisson: Equation<PoissonKeys, ScalarCondition, Formula> = {
           datumOf(source, dimension, () => exact && sourceOf(form, [exact])[0]),
         )
       : [];
+    const upwind = stabilization === "supg" ? supgForms(space, form, load) : { form: [], load: [] };
     const sides = scalarBoundaryTerms(space, form, boundary, exact?.formula, warn);
     const system = {
       space,
-      form: [...form, ...sides.form],
-      load: [...load, ...sides.load],
+      form: [...form, ...upwind.form, ...sides.form],
+      load: [...load, ...upwind.load, ...sides.load],
       eliminated: sides.eliminated,
       exact: exact && [exact],
     };
-
-    const u = quantities.field();
-    const gradient = Array.from({ length: dimension }, (_, axis) => quantities.field(partial(axis)));
-    const fields: OutputField[] = [
-      { name: "solution", formulas: [u], components: [0] },
-      { name: "gradient", formulas: gradient, differentiated: true },
-      ...(exact ? [{ name: "error", formulas: [subtract(u, exact.formula)] }] : []),
-    ];
-    return { space, form, probed: [u], fields, solve: (settings) => solveLinear(system, settings) };
+    const fields = scalarFields(space, exact);
+    const solve = (settings: AimedSettings): Solved => {
+      const solved = solveLinear(system, settings);
+      const peclet = velocity && stabilization === undefined ? meshPeclet(space, form) : 0;
+      if (peclet > 1) {
+        warn(
+          `the mesh Péclet number reaches ${Number(peclet.toPrecision(3))}; above 1, a layer makes the solution oscillate. ` +
+            "Refine, or set equation.stabilization: supg (none keeps it as it is, without this warning).",
+        );
+      }
+      return solved;
+    };
+    return { space, form: [...form, ...upwind.form], probed: [quantities.field()], fields, solve };
   },
 };

@@ -38,14 +38,21 @@ export function scalarConditions(): Keys<ScalarCondition> {
   };
 }
 
+export function checkMethod(
+  condition: Pick<ScalarCondition, "method" | "penalty"> & { dirichlet?: unknown },
+  place: Place,
+): void {
+  if (condition.method && !condition.dirichlet) throw place.at("method").error("only dirichlet has a method");
+  if (condition.penalty && condition.method !== "nitsche")
+    throw place.at("penalty").error("a penalty needs method: nitsche");
+}
+
 export function checkScalarCondition(condition: ScalarCondition, place: Place): number[] {
   const kinds = (["dirichlet", "neumann", "robin"] as const).filter((kind) => condition[kind]);
   if (kinds.length === 0)
     throw place.error("the entry has no condition: expected dirichlet, neumann, robin or periodic");
   if (kinds.length > 1) throw place.error(`two conditions on the same sides, ${kinds[0]} and ${kinds[1]}; give one`);
-  if (condition.method && !condition.dirichlet) throw place.at("method").error("only dirichlet has a method");
-  if (condition.penalty && condition.method !== "nitsche")
-    throw place.at("penalty").error("a penalty needs method: nitsche");
+  checkMethod(condition, place);
   return [0];
 }
 

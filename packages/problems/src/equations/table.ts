@@ -1,21 +1,16 @@
 import { Place } from "../place.js";
 import { choice, read } from "../schema/values.js";
+import { biharmonic } from "./biharmonic.js";
+import { eigen } from "./eigen.js";
+import { elasticity } from "./elasticity.js";
 import type { Equation } from "./equation.js";
 import { poisson } from "./poisson.js";
+import { projection } from "./projection.js";
 
 /** To add an equation, write its file and move its name from the second list to the first. */
-export const equations: readonly Equation[] = [poisson];
+export const equations: readonly Equation[] = [poisson, projection, eigen, elasticity, biharmonic];
 
-const plannedEquations: readonly string[] = [
-  "projection",
-  "eigen",
-  "elasticity",
-  "biharmonic",
-  "stokes",
-  "heat",
-  "control",
-  "parabolic-control",
-];
+const plannedEquations: readonly string[] = ["stokes", "heat", "control", "parabolic-control"];
 
 export function equationNamed(type: string, place: Place = new Place({}, ["equation"])): Equation {
   const types = equations.map((equation) => equation.type);

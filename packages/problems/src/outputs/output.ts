@@ -19,6 +19,8 @@ export interface OutputField {
   readonly differentiated?: boolean;
   /** The components of the space that it consists of, if it is a spline itself. */
   readonly components?: readonly number[];
+  /** In place of those of the solution, as for a mode. Such a field is not `differentiated`. */
+  readonly coefficients?: Float64Array;
 }
 
 export interface Shown {

@@ -1,10 +1,13 @@
 import { type Formula, quantities, type Space, sample } from "@knotwork/assembly";
 import { type GridField, type StructuredGrid, sampleParameters } from "@knotwork/io";
+import { requireMemory } from "@knotwork/kernels";
 import { type SplineBasis, tensorSize } from "@knotwork/splines";
 import type { Shown } from "./output.js";
 
 /** Files of about 30 MB. */
 const preferredPoints = 500_000;
+/** A number is held three times over while a file is put together. */
+const bytesPerNumber = 24;
 
 /** Enough to show the degree, and fewer on a mesh so fine that its corners alone give a smooth picture. */
 export function defaultSamples({ domain, elementCount, meshes }: Space): number {
@@ -18,21 +21,27 @@ export const pointCount = (mesh: readonly SplineBasis[], samples: number): numbe
 function interleave(components: readonly Float64Array[]): Float64Array {
   const n = components.length;
   if (n === 1) return components[0];
-  const values = new Float64Array(n * components[0].length);
+  const values = new Float64Array(n * (components[0]?.length ?? 0));
   for (const [c, component] of components.entries()) {
     for (let q = 0; q < component.length; q++) values[q * n + c] = component[q];
   }
   return values;
 }
 
-/** Each sample moved by a tenth of its element, towards the element's middle. */
-function movedInwards({ breakpoints, elementCount }: SplineBasis, samples: number): Float64Array {
-  return Float64Array.from({ length: elementCount * samples + 1 }, (_, i) => {
-    const element = Math.min(Math.floor(i / samples), elementCount - 1);
-    const share = i / samples - element;
-    return (
-      breakpoints[element] + (share + (share <= 0.5 ? 0.1 : -0.1)) * (breakpoints[element + 1] - breakpoints[element])
-    );
+/** The parameter at a share of an element, moved by a tenth of it towards its middle. */
+export function towardsMiddle({ breakpoints }: SplineBasis, element: number, share: number): number {
+  return (
+    breakpoints[element] + (share + (share <= 0.5 ? 0.1 : -0.1)) * (breakpoints[element + 1] - breakpoints[element])
+  );
+}
+
+/** Whether det J vanishes at a point, judged by its value after `towardsMiddle`. */
+export const isSingular = (jacobian: number, inner: number): boolean => !(jacobian > 0.02 * inner);
+
+function movedInwards(basis: SplineBasis, samples: number): Float64Array {
+  return Float64Array.from({ length: basis.elementCount * samples + 1 }, (_, i) => {
+    const element = Math.min(Math.floor(i / samples), basis.elementCount - 1);
+    return towardsMiddle(basis, element, i / samples - element);
   });
 }
 
@@ -56,15 +65,22 @@ export function samplePatch(
   };
   const coordinates = ["x", "y", "z"].slice(0, mesh.length);
   const jacobian = maybeSingular ? [[quantities.jacobian()]] : [];
-  const [points, ...values] = on(grid, [coordinates, ...shown.fields.map(({ formulas }) => formulas), ...jacobian]);
+  const numbers = shown.fields.flatMap(({ formulas }) => formulas).length * pointCount(mesh, samples);
+  requireMemory(bytesPerNumber * numbers, "Sampling the output", "Lower output.samples.");
+  const ofSolution = shown.fields.map(({ formulas, coefficients }) => (coefficients ? [] : formulas));
+  const [points, ...values] = on(grid, [coordinates, ...ofSolution, ...jacobian]);
   const fields = shown.fields.map(
-    ({ name, formulas }, i): GridField => ({ name, components: formulas.length, values: values[i] }),
+    ({ name, formulas, coefficients }, i): GridField => ({
+      name,
+      components: formulas.length,
+      values: coefficients ? interleave(sample(space, patch, grid, formulas, coefficients)) : values[i],
+    }),
   );
   if (maybeSingular) {
     const derived = shown.fields.flatMap(({ differentiated }, i) => (differentiated ? [i] : []));
     const inner = mesh.map((basis) => movedInwards(basis, samples));
     const [innerJacobian, ...innerValues] = on(inner, [...jacobian, ...derived.map((i) => shown.fields[i].formulas)]);
-    const singular = values[fields.length].map((determinant, q) => Number(!(determinant > 0.02 * innerJacobian[q])));
+    const singular = values[fields.length].map((determinant, q) => Number(isSingular(determinant, innerJacobian[q])));
     for (const [k, i] of derived.entries()) {
       const { components: n, values: target } = fields[i];
       for (let q = 0; q < singular.length; q++)

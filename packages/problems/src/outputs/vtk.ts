@@ -64,10 +64,10 @@ function planBezier({ value: path, place }: Located<string>, space: Space): Plan
     requireMemory(bytesPerPoint * points, `a Bézier mesh of ${points} points`, "Write a .vtm file instead."),
   );
   const splineFields = (patch: number, { fields, coefficients }: Shown): SplineField[] =>
-    fields.flatMap(({ name, components }) => {
+    fields.flatMap(({ name, components, coefficients: own = coefficients }) => {
       if (!components) return [];
       const { bases, weights } = space.components[components[0]].patches[patch];
-      const parts = components.map((component) => patchCoefficients(space, coefficients, patch, component));
+      const parts = components.map((component) => patchCoefficients(space, own, patch, component));
       return [{ name, components: parts.length, bases, coefficients: parts, rational: weights !== undefined }];
     });
   return [

@@ -1,7 +1,7 @@
 import { constant, type Expression, parseFormula, substitute, variablesOf } from "@knotwork/expressions";
 import { type Place, show } from "../place.js";
 import { list, union } from "./collections.js";
-import { isNumberOrText, type Located, located, type Schema } from "./values.js";
+import { isNumberOrText, type Located, located, nothing, type Schema } from "./values.js";
 
 export type Formula = Located<Expression>;
 
@@ -49,6 +49,12 @@ export const datum = (scope: Scope = {}): Schema<Datum> =>
 /** A formula for each coordinate. A lone formula serves in one dimension, and a lone 0 in any. */
 export const vector = (scope: Scope = {}): Schema<Located<Formula | Formula[]>> =>
   located(union(list(formula(scope), "a list of formulas, one a coordinate", 1, 3), formula(scope)));
+
+/** A datum for each component, where null leaves one out; or a lone 0 or `exact`, for all. */
+export type VectorDatum = Located<Datum | (Datum | null)[]>;
+
+export const vectorDatum = (scope: Scope = {}): Schema<VectorDatum> =>
+  located(union(list(union(datum(scope), nothing()), "a list of formulas, one a coordinate", 1, 3), datum(scope)));
 
 /** A formula, or a square matrix of them as a list of rows. */
 export const scalarOrMatrix = (scope: Scope = {}): Schema<Located<Formula | Formula[][]>> =>

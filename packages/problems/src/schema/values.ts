@@ -86,6 +86,13 @@ export const flag = (): Schema<boolean> => ({
   convert: (value) => /^(true|yes|on)$/i.test(String(value)),
 });
 
+export const nothing = (): Schema<null> => ({
+  expected: "null",
+  json: { type: "null" },
+  fits: (value) => value === null,
+  convert: () => null,
+});
+
 export const text = (expected: string): Schema<string> => ({
   expected,
   json: { type: "string", minLength: 1 },

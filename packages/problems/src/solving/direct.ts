@@ -1,11 +1,12 @@
 import type { FormOperator, Preconditioner } from "@knotwork/assembly";
-import { applyOperator } from "@knotwork/linalg";
+import { applyOperator, axpy, denseMatrix, type LinearOperator, lu } from "@knotwork/linalg";
 import { type CsrMatrix, directSolver, tensorDissection } from "@knotwork/sparse";
-import { type Anchor, addConstant, integralOf } from "./floating.js";
+import { type Anchor, placesOfUnknowns, weightedSum } from "./floating.js";
 import type { LinearProblem } from "./settings.js";
 
 /** One patch without seams is ordered by its tensor structure, and anything else by its graph. */
-function orderingOf({ space, constraints }: LinearProblem): Int32Array | undefined {
+function orderingOf(problem: LinearProblem): Int32Array | undefined {
+  const { space } = problem;
   const [scalar] = space.components;
   if (
     scalar.patches.length > 1 ||
@@ -13,26 +14,63 @@ function orderingOf({ space, constraints }: LinearProblem): Int32Array | undefin
     space.components.some((other) => other !== scalar)
   )
     return undefined;
-  const unknowns = new Int32Array(space.size).fill(-1);
-  for (const [unknown, dof] of constraints.unknowns.entries()) unknowns[dof] = unknown;
   return tensorDissection(scalar.patches[0].sizes, scalar.patches[0].bases, {
     components: space.components.length,
-    unknowns,
+    unknowns: placesOfUnknowns(problem),
   });
 }
 
-/** Doubles the largest diagonal entry of a part, which makes it regular. Returns that unknown. */
-function pin({ rowStarts, columnIndices, values }: CsrMatrix, diagonal: Float64Array, { unknowns }: Anchor): number {
-  const row = unknowns.reduce((best, unknown) =>
-    Math.abs(diagonal[unknown]) > Math.abs(diagonal[best]) ? unknown : best,
-  );
-  values[columnIndices.indexOf(row, rowStarts[row])] *= 2;
-  return row;
+/** sign · w wᵀ, with w = weights on some unknowns. */
+interface Update {
+  readonly sign: number;
+  readonly unknowns: ArrayLike<number>;
+  readonly weights: ArrayLike<number>;
 }
 
 /**
- * The inverse of A + Σ α m mᵀ, by a sparse factorization of A with one unknown of each floating part pinned:
- * u = B⁻¹(b − λ m) solves A u + λ m = b if λ makes the pinned unknown vanish.
+ * Doubles one diagonal entry for each motion of a piece, which makes the matrix regular. Elimination with pivoting
+ * chooses stiff unknowns on which the motions differ most. Returns the updates that undo it.
+ */
+function pin(
+  { rowStarts, columnIndices, values }: CsrMatrix,
+  diagonal: Float64Array,
+  piece: readonly Anchor[],
+): Update[] {
+  const { unknowns } = piece[0];
+  const shapes = piece.map(({ shape }) => shape.map((entry, i) => entry * Math.sqrt(Math.abs(diagonal[unknowns[i]]))));
+  return shapes.map((shape, k) => {
+    const pivot = shape.reduce((best, entry, i) => (Math.abs(entry) > Math.abs(shape[best]) ? i : best), 0);
+    for (const later of shapes.slice(k + 1)) axpy(-later[pivot] / shape[pivot], shape, later);
+    const row = unknowns[pivot];
+    values[columnIndices.indexOf(row, rowStarts[row])] *= 2;
+    return { sign: -Math.sign(diagonal[row]), unknowns: [row], weights: [Math.sqrt(Math.abs(diagonal[row]))] };
+  });
+}
+
+/** Woodbury's formula: takes y = B⁻¹x to (B + Σ updates)⁻¹x, in place. B⁻¹ keeps the updates within `unknowns`. */
+function updater(inverse: LinearOperator, updates: readonly Update[], unknowns: Int32Array): (y: Float64Array) => void {
+  const productsWith = (y: Float64Array): Float64Array =>
+    Float64Array.from(updates, (update) => weightedSum(update.unknowns, update.weights, y));
+  const count = updates.length;
+  const capacitance = denseMatrix(count, count);
+  const responses = updates.map(({ sign, unknowns: own, weights }, j) => {
+    const column = new Float64Array(inverse.rows);
+    for (let i = 0; i < own.length; i++) column[own[i]] = weights[i];
+    const response = applyOperator(inverse, column);
+    for (const [i, product] of productsWith(response).entries())
+      capacitance.values[i * count + j] = product + (i === j ? sign : 0);
+    return Float64Array.from(unknowns, (unknown) => response[unknown]);
+  });
+  const factors = lu(capacitance);
+  return (y) => {
+    for (const [j, amount] of factors.solve(productsWith(y)).entries())
+      for (let i = 0; i < unknowns.length; i++) y[unknowns[i]] -= amount * responses[j][i];
+  };
+}
+
+/**
+ * The inverse of A + Σ α m mᵀ, from a sparse factorization of A with one unknown pinned for each motion. It is exact
+ * even where a motion is only nearly in the kernel of A.
  */
 export function directInverse(
   problem: LinearProblem,
@@ -41,19 +79,23 @@ export function directInverse(
 ): Preconditioner {
   const matrix = operator.toCsr();
   const diagonal = matrix.diagonal();
-  const pins = anchors.map((anchor) => pin(matrix, diagonal, anchor));
+  // The motions that couple: the rigid ones of a piece, which share their unknowns.
+  const pieces = [...new Set(anchors.map(({ unknowns }) => unknowns))].map((own) =>
+    anchors.filter(({ unknowns }) => unknowns === own),
+  );
+  const pins = pieces.map((piece) => pin(matrix, diagonal, piece));
   const factors = directSolver(matrix, { symmetric: operator.symmetric, ordering: orderingOf(problem) });
-  const integrals = new Float64Array(matrix.rows);
-  for (const anchor of anchors)
-    for (const [i, unknown] of anchor.unknowns.entries()) integrals[unknown] = anchor.integrals[i];
-  const response = anchors.length > 0 ? applyOperator(factors, integrals) : integrals;
+  const updaters = pieces.map((piece, k) => {
+    const springs = piece.map(({ unknowns, integrals, stiffness }) => ({
+      sign: 1,
+      unknowns,
+      weights: integrals.map((integral) => Math.sqrt(stiffness) * integral),
+    }));
+    return updater(factors, [...pins[k], ...springs], piece[0].unknowns);
+  });
   const apply = (x: Float64Array, y: Float64Array): void => {
     factors.apply(x, y);
-    for (const [k, anchor] of anchors.entries()) {
-      const multiplier = y[pins[k]] / response[pins[k]];
-      for (const unknown of anchor.unknowns) y[unknown] -= multiplier * response[unknown];
-      addConstant(anchor, (multiplier / anchor.stiffness - integralOf(anchor, y)) / anchor.measure, y);
-    }
+    for (const update of updaters) update(y);
   };
   return { rows: matrix.rows, columns: matrix.rows, apply, dispose: () => factors.dispose() };
 }

@@ -1,25 +1,34 @@
-// Solutions that are fixed only up to a constant. With m the integrals of the basis functions, the regular system
-// (A + α m mᵀ) u = b means A u + λ m = b with λ = α mᵀu: the multiplier λ takes up what the data lack of balance,
-// whether or not A is symmetric, and u is then shifted to mean zero.
+// Solutions that are fixed only up to a motion z: a constant, or a rigid motion. With m the integrals of the basis
+// functions against it, the regular system (A + α m mᵀ) u = b means A u + λ m = b with λ = α mᵀu: the multiplier λ takes
+// up what the data lack of balance, whether or not A is symmetric, and u is then shifted along z to mᵀu = 0.
 import { assembleLoad, expressionOf, type Form, integrate, type Space, value } from "@knotwork/assembly";
-import { type Expression, isConstant, operation, sum } from "@knotwork/expressions";
+import { constant, dot, type Expression, isConstant, multiply, operation, sum } from "@knotwork/expressions";
 import { connectedPieces } from "@knotwork/geometry";
 import { type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
+import { showList } from "../place.js";
 import type { LinearProblem } from "./settings.js";
 
-/** One component on one connected piece of the domain, to which any constant may be added. */
+/** A motion of one connected piece that may be added to the solution. Those of one piece are orthogonal in L². */
 export interface FloatingPart {
   readonly patches: readonly number[];
-  readonly component: number;
-  /** Its functions, as numbers among the unknowns. */
+  /** A formula for each component. */
+  readonly motion: readonly Expression[];
+  /** The functions that it involves, as numbers among the unknowns. The rigid motions of a piece share this array. */
   readonly unknowns: Int32Array;
-  /** Their integrals, and the sum of these. */
+  /** z, its coefficients there, scaled to the mean square 1; m; and mᵀz, the measure of the piece. */
+  readonly shape: Float64Array;
   readonly integrals: Float64Array;
   readonly measure: number;
+  /** What the prescribed coefficients add to mᵀu. */
+  readonly fixedShare: number;
+  /** For messages: what is not fixed and, for a rigid motion, its name and that of the load along it. */
+  readonly subject: string;
+  readonly freedom?: string;
+  readonly resultant?: string;
 }
 
 /** ∫ of the coefficients that `pick` takes from each integral of a form, over some patches and their sides. */
-function integrateTerms(
+export function integrateTerms(
   space: Space,
   form: Form,
   patches: readonly number[],
@@ -44,39 +53,73 @@ function isHeld({ space, form }: LinearProblem, patches: readonly number[], comp
   return size > 0;
 }
 
-export function floatingParts(problem: LinearProblem): FloatingPart[] {
-  const { space, constraints } = problem;
+/** For each function its number among the unknowns, or −1. */
+export function placesOfUnknowns({ space, constraints: { unknowns } }: LinearProblem): Int32Array {
   const places = new Int32Array(space.size).fill(-1);
-  for (let i = 0; i < constraints.unknowns.length; i++) places[constraints.unknowns[i]] = i;
+  for (let i = 0; i < unknowns.length; i++) places[unknowns[i]] = i;
+  return places;
+}
+
+/** The functions of some components on some patches, ascending. */
+export function functionsOn(space: Space, patches: readonly number[], components: readonly number[]): Int32Array {
+  const all = Int32Array.from(
+    components.flatMap((r) =>
+      patches.flatMap((patch) => Array.from(space.components[r].dofs[patch], (dof) => space.offsets[r] + dof)),
+    ),
+  ).sort();
+  return all.filter((dof, i) => dof !== all[i - 1]);
+}
+
+export function onPiece({ domain }: Space, patches: readonly number[], what: string): string {
+  if (patches.length === domain.patches.length) return what;
+  const origins = [...new Set(patches.map((patch) => domain.origins[patch]))];
+  return `${what} on the connected piece with patch${origins.length > 1 ? "es" : ""} ${showList(origins, 6)}`;
+}
+
+/** The constants that may be added to a component on a connected piece. */
+export function floatingParts(problem: LinearProblem): FloatingPart[] {
+  const { space } = problem;
+  const places = placesOfUnknowns(problem);
   let integrals: Float64Array | undefined;
   return connectedPieces(space.domain).flatMap((patches) =>
-    space.components.flatMap(({ dofs }, component) => {
+    space.components.flatMap(({ dofs }, component): FloatingPart[] => {
       const offset = space.offsets[component];
       if (
         patches.some((patch) => dofs[patch].some((dof) => places[offset + dof] < 0)) ||
         isHeld(problem, patches, component)
       )
         return [];
-      const all = Int32Array.from(patches.flatMap((patch) => [...dofs[patch]])).sort();
-      const functions = all.filter((dof, i) => dof !== all[i - 1]).map((dof) => offset + dof);
+      const functions = functionsOn(space, patches, [component]);
       const ofAll =
         integrals ??
         assembleLoad(space, [{ terms: space.components.map((_, r) => ({ coefficient: 1, test: value(r) })) }]);
       integrals = ofAll;
       const own = Float64Array.from(functions, (dof) => ofAll[dof]);
-      const measure = own.reduce((total, entry) => total + entry, 0);
-      return [{ patches, component, unknowns: functions.map((dof) => places[dof]), integrals: own, measure }];
+      const what = space.components.length > 1 ? `Component ${component + 1} of the solution` : "The solution";
+      return [
+        {
+          patches,
+          motion: space.components.map((_, r) => constant(Number(r === component))),
+          unknowns: functions.map((dof) => places[dof]),
+          shape: new Float64Array(own.length).fill(1),
+          integrals: own,
+          measure: own.reduce((total, entry) => total + entry, 0),
+          fixedShare: 0,
+          subject: onPiece(space, patches, what),
+        },
+      ];
     }),
   );
 }
 
-export function describePart({ domain, components }: Space, { patches, component }: FloatingPart): string {
-  const origins = [...new Set(patches.map((patch) => domain.origins[patch]))];
-  const list = origins.length > 6 ? `${origins.slice(0, 6).join(", ")}, …` : origins.join(", ");
-  const what = components.length > 1 ? `Component ${component + 1} of the solution` : "The solution";
-  return patches.length === domain.patches.length
-    ? what
-    : `${what} on the connected piece with patch${origins.length > 1 ? "es" : ""} ${list}`;
+/** One warning for each subject. */
+export function describeFreedom(parts: readonly FloatingPart[]): string[] {
+  return [...new Set(parts.map(({ subject }) => subject))].map((subject) => {
+    const motions = parts.flatMap((part) => (part.subject === subject && part.freedom) || []);
+    return motions.length === 0
+      ? `${subject} is fixed only up to a constant; it was given mean zero.`
+      : `${subject} is fixed only up to a rigid motion (${motions.join(", ")}); it was made orthogonal to that, with mean zero along it.`;
+  });
 }
 
 /** Data and geometry that are rounded to five digits balance to this share of ∫|f| + ∫|g|. */
@@ -84,14 +127,20 @@ const roundingShare = 3e-5;
 /** With convection the balance is weighted by the adjoint's null vector, which is only known to discretization error. */
 const adjointShare = 1e-2;
 
+const lengthOf = (vector: readonly Expression[]): Expression =>
+  vector.length === 1 ? operation("abs", vector[0]) : operation("sqrt", dot(vector, vector));
+
 /** Refuses source and flux whose net amount, `imbalance` if it is known from a solve, is beyond quadrature error. */
 export function requireBalance({ space, load }: LinearProblem, part: FloatingPart, imbalance?: number): void {
   const amounts = (extraPoints: number): number[] => {
     const finer = { ...space, quadraturePoints: space.quadraturePoints.map((count) => count + extraPoints) };
-    return integrateTerms(finer, load, part.patches, (terms) => {
-      const own = terms.filter(({ test }) => test.axes.length === 0 && (test.component ?? 0) === part.component);
-      const density = sum(own.map(({ coefficient }) => expressionOf(coefficient)));
-      return [density, operation("abs", density)];
+    // The load of a weak Dirichlet condition does no work on a motion that the condition leaves free.
+    const forces = load.filter(({ terms }) => terms.every(({ test }) => test.axes.length === 0));
+    return integrateTerms(finer, forces, part.patches, (terms) => {
+      const force = part.motion.map((_, r) =>
+        sum(terms.flatMap(({ coefficient, test }) => ((test.component ?? 0) === r ? [expressionOf(coefficient)] : []))),
+      );
+      return [dot(force, part.motion), multiply(lengthOf(force), lengthOf(part.motion))];
     });
   };
   const [net = 0, gross = 0] = amounts(0);
@@ -109,21 +158,42 @@ export function requireBalance({ space, load }: LinearProblem, part: FloatingPar
         )
   )
     return;
+  const figures = `${Number(amount.toPrecision(4))} (of ${Number(gross.toPrecision(4))} in all)`;
   throw new RangeError(
-    `${describePart(space, part)} has no Dirichlet condition, so its source and flux must balance, but they sum to ` +
-      `${Number(amount.toPrecision(4))} (of ${Number(gross.toPrecision(4))} in all). Correct the data, or add a Dirichlet or Robin condition.`,
+    part.freedom
+      ? `${part.subject} is not held against a rigid ${part.freedom}, so the loads must balance, but their ${part.resultant} is ${figures}. ` +
+          "Correct the loads, or add a Dirichlet or Robin condition that holds this motion."
+      : `${part.subject} has no Dirichlet condition, so its source and flux must balance, but they sum to ${figures}. ` +
+          "Correct the data, or add a Dirichlet or Robin condition.",
   );
 }
 
-/** mᵀx. */
-export function integralOf({ unknowns, integrals }: FloatingPart, x: Float64Array): number {
+/** Σ weights[i] · x[unknowns[i]]. */
+export function weightedSum(unknowns: ArrayLike<number>, weights: ArrayLike<number>, x: Float64Array): number {
   let total = 0;
-  for (let i = 0; i < unknowns.length; i++) total += integrals[i] * x[unknowns[i]];
+  for (let i = 0; i < unknowns.length; i++) total += weights[i] * x[unknowns[i]];
   return total;
 }
 
-export function addConstant({ unknowns }: FloatingPart, constant: number, x: Float64Array): void {
-  for (let i = 0; i < unknowns.length; i++) x[unknowns[i]] += constant;
+/** mᵀx. */
+export const integralOf = ({ unknowns, integrals }: FloatingPart, x: Float64Array): number =>
+  weightedSum(unknowns, integrals, x);
+
+/** x += amount · z. */
+export function addConstant({ unknowns, shape }: FloatingPart, amount: number, x: Float64Array): void {
+  for (let i = 0; i < unknowns.length; i++) x[unknowns[i]] += amount * shape[i];
+}
+
+/** Makes a whole field orthogonal to the motions, given that its unknowns alone are. */
+export function removeFixedShares(
+  { constraints }: LinearProblem,
+  parts: readonly FloatingPart[],
+  field: Float64Array,
+): void {
+  for (const part of parts.filter(({ fixedShare }) => fixedShare !== 0)) {
+    const unknowns = part.unknowns.map((unknown) => constraints.unknowns[unknown]);
+    addConstant({ ...part, unknowns }, -part.fixedShare / part.measure, field);
+  }
 }
 
 /** A floating part with its α. */
@@ -131,9 +201,12 @@ export interface Anchor extends FloatingPart {
   readonly stiffness: number;
 }
 
-/** α gives the constant about the energy of one basis function, which is that of the smoothest modes or less. */
+/** α gives the motion about the energy of one basis function, which is that of the smoothest modes or less. */
 export function anchorsOf(parts: readonly FloatingPart[], diagonal: Float64Array): Anchor[] {
-  return parts.map((part) => ({ ...part, stiffness: integralOf(part, diagonal.map(Math.abs)) / part.measure ** 3 }));
+  return parts.map((part) => {
+    const weights = part.integrals.map((integral, i) => Math.abs(integral * part.shape[i]));
+    return { ...part, stiffness: weightedSum(part.unknowns, weights, diagonal.map(Math.abs)) / part.measure ** 3 };
+  });
 }
 
 /** y += α m mᵀ x for each part. */
@@ -152,14 +225,14 @@ export function anchoredOperator(operator: LinearOperator, anchors: readonly Anc
   });
 }
 
-/** Πᵀ-balanced input, Π-centred output, and the exact inverse on the constants: Π P Πᵀ + 1 1ᵀ/(α |Ω|²), Π = I − 1 mᵀ/|Ω|. */
+/** Πᵀ-balanced input, Π-centred output, and the exact inverse on the motions: Π P Πᵀ + z zᵀ/(α |Ω|²), Π = I − z mᵀ/|Ω|. */
 export function anchoredPreconditioner(preconditioner: LinearOperator, anchors: readonly Anchor[]): LinearOperator {
   if (anchors.length === 0) return preconditioner;
   const balanced = new Float64Array(preconditioner.rows);
   return operatorFromFunction(balanced.length, balanced.length, (x, y) => {
     balanced.set(x);
-    const multipliers = anchors.map(({ unknowns, integrals, measure }) => {
-      const multiplier = unknowns.reduce((total, unknown) => total + x[unknown], 0) / measure;
+    const multipliers = anchors.map(({ unknowns, shape, integrals, measure }) => {
+      const multiplier = weightedSum(unknowns, shape, x) / measure;
       for (let i = 0; i < unknowns.length; i++) balanced[unknowns[i]] -= multiplier * integrals[i];
       return multiplier;
     });

@@ -1,9 +1,9 @@
-import { assembleLoad, CoefficientError, isSymmetricForm } from "@knotwork/assembly";
-import { MemoryError } from "@knotwork/kernels";
-import { SingularMatrixError } from "@knotwork/linalg";
-import { type Attempt, attempt, type Context } from "./attempt.js";
-import { type Plan, plansFor } from "./choice.js";
-import { describePart, floatingParts, requireBalance } from "./floating.js";
+import { assembleLoad, isSymmetricForm } from "@knotwork/assembly";
+import { attempt } from "./attempt.js";
+import { plansFor } from "./choice.js";
+import { firstSuccess } from "./fallback.js";
+import { describeFreedom, type FloatingPart, floatingParts, removeFixedShares, requireBalance } from "./floating.js";
+import { settled } from "./rounding.js";
 import type { LinearProblem, LinearSolution, Settings } from "./settings.js";
 
 export type {
@@ -18,58 +18,42 @@ export type {
   SolverSettings,
 } from "./settings.js";
 
-const nameOf = ({ solver, assembly }: Plan): string => `${solver} with ${assembly.method}`;
-
-/** Whether another plan may succeed. Weighted quadrature alone evaluates coefficients on the boundary, where they may be singular. */
-function isPlanFault(error: unknown, { assembly }: Plan): error is RangeError {
-  if (error instanceof CoefficientError) return assembly.method.startsWith("weighted");
-  return error instanceof MemoryError || error instanceof SingularMatrixError;
+export interface AimedSettings extends Settings {
+  /** Where no tolerance is set, go on to this one, below the default, as far as rounding allows. */
+  readonly aim?: number | undefined;
 }
 
-/** The first attempt that converges; else the last that ran. */
-function firstSuccess(context: Context, plans: Iterable<Plan>, warnings: string[]): Attempt {
-  let last: Attempt | undefined;
-  let fault: RangeError | undefined;
-  let failure: string | undefined;
-  let solveSeconds = 0;
-  for (const plan of plans) {
-    // Weighted quadrature is only a faster way to the Gauss solution; giving it up is no news to the user.
-    if (failure) warnings.push(`${failure}; went on to ${nameOf(plan)}.`);
-    try {
-      last = attempt(context, plan);
-      solveSeconds += last.solveSeconds;
-      if (last.status === "converged" || last.stopped) break;
-      failure = plan.assembly.correct ? undefined : `${nameOf(plan)} did not converge (${last.reason})`;
-    } catch (error) {
-      if (!isPlanFault(error, plan) || (plan.solver === "direct" && error instanceof SingularMatrixError)) throw error;
-      fault = error;
-      failure = plan.assembly.correct ? undefined : `${nameOf(plan)} failed (${error.message})`;
-    }
-  }
-  if (!last) throw fault;
-  return { ...last, solveSeconds };
-}
-
-/** Chooses the assembly and the solver where they are `auto`, and solves. What is fixed only up to a constant gets mean zero. */
-export function solveLinearProblem(problem: LinearProblem, settings: Settings = {}): LinearSolution {
+/**
+ * Chooses the assembly and the solver where they are `auto`, and solves.
+ * @param floating - What may be added to the solution, by default constants. The solution is made orthogonal to it.
+ */
+export function solveLinearProblem(
+  problem: LinearProblem,
+  { aim, ...settings }: AimedSettings = {},
+  floating: readonly FloatingPart[] = floatingParts(problem),
+): LinearSolution {
   const start = performance.now();
   const { space, form } = problem;
   settings.onProgress?.({ stage: "assembling" });
   const isSymmetric = isSymmetricForm(space, form);
-  const plans = plansFor(problem, settings);
   const load = assembleLoad(space, problem.load);
-  const floating = floatingParts(problem);
   // Constants are in the kernel of the transpose too, unless there is convection.
   if (isSymmetric) for (const part of floating) requireBalance(problem, part);
-  const warnings = floating.map(
-    (part) => `${describePart(space, part)} is fixed only up to a constant; it was given mean zero.`,
-  );
+  const warnings = describeFreedom(floating);
+  const { tolerance } = settings.solver ?? {};
+  const aimed = { ...settings, solver: { ...settings.solver, tolerance: tolerance ?? aim } };
+  const context = { problem, settings: aimed, load, floating, isSymmetric };
   const {
     solveSeconds,
     imbalances,
     stopped: _,
     ...solution
-  } = firstSuccess({ problem, settings, load, floating, isSymmetric }, plans, warnings);
+  } = firstSuccess(
+    plansFor(problem, settings),
+    (plan) => (tolerance === undefined ? settled(context, attempt(context, plan), warnings) : attempt(context, plan)),
+    warnings,
+  );
+  removeFixedShares(problem, floating, solution.coefficients);
   if (!isSymmetric && solution.status === "converged")
     for (const [k, part] of floating.entries()) requireBalance(problem, part, imbalances[k]);
   return {
