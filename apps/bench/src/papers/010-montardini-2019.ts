@@ -27,9 +27,9 @@ const eigenvectorCondition: Table<{ n_sub: number; p: number }> = {
   compute({ n_sub, p }) {
     const basis = SplineBasis.uniform(p, n_sub);
     const vectors = matrixOperator(generalizedEigen(innerMatrix(basis, 1), innerMatrix(basis, 0)).vectors);
-    // cond₂(U)² = cond₂(UᵀU)
+    // cond₂(U)² = cond₂(UᵀU). Its lowest eigenvalues cluster, so Lanczos needs about as many steps as there are rows.
     const gram = productOperator([transposedOperator(vectors), vectors]);
-    return { kappa_2: Math.sqrt(estimateSpectrum(gram, { steps: 200 }).condition) };
+    return { kappa_2: Math.sqrt(estimateSpectrum(gram, { steps: 2 * basis.size }).condition) };
   },
 };
 

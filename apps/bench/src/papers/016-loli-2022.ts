@@ -50,7 +50,7 @@ function project(space: iga.Space): { iterations: number; seconds: number } {
   return { iterations, seconds };
 }
 
-type Sweep = Table<{ n_sub: number; p: number }>;
+type Sweep = Table<{ n_sub: number; p: number; iterations?: number | null }>;
 
 const plainConditions = (domain: DomainName): Sweep => ({
   quantities: { kappa: { relative: 0.001 } },
@@ -77,6 +77,7 @@ const solidProjections = (domain: DomainName, shape: string): Sweep => ({
   ...projections(domain),
   quantities: { iterations: standIn(shape), seconds: otherMachine },
   quick: ({ n_sub, p }) => n_sub === 16 && p <= 3,
+  skip: ({ iterations }) => (iterations === null ? "the paper ran out of memory here, and has no figure" : undefined),
 });
 
 function comparisonRule({ domain }: { domain: DomainName }): Rule {
