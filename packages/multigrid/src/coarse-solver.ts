@@ -1,14 +1,20 @@
-import { CsrMatrix, directSolver, SingularUnknownError, type SparseFactorization } from "@knotwork/sparse";
+import {
+  CsrMatrix,
+  type DirectSolverOptions,
+  directSolver,
+  SingularUnknownError,
+  type SparseFactorization,
+} from "@knotwork/sparse";
 
 /**
  * A direct solver that also takes singular matrices. Each unknown that the equations leave open is held by a spring,
  * which a right-hand side in the range does not stretch: the result then solves the singular system exactly.
  */
-export function coarseSolver(matrix: CsrMatrix): SparseFactorization {
+export function coarseSolver(matrix: CsrMatrix, options?: DirectSolverOptions): SparseFactorization {
   const held = new Set<number>();
   for (let current = matrix; ; ) {
     try {
-      return directSolver(current);
+      return directSolver(current, options);
     } catch (error) {
       if (!(error instanceof SingularUnknownError) || held.has(error.unknown)) throw error;
       held.add(error.unknown);

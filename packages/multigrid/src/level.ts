@@ -19,6 +19,8 @@ export interface LevelDescription {
   readonly operator: FormOperator;
   /** On a coarse level: the space whose mesh gave the operator its penalties. */
   readonly finest?: Space;
+  /** Shared by levels that differ only in the mesh: the spectral radii that their smoothers have found so far, coarsest first. */
+  readonly radii?: number[];
 }
 
 /** A kind of smoother, with its settings. */

@@ -1,12 +1,15 @@
 import { mergeBreakpoints } from "@knotwork/quadrature";
 import { SplineBasis } from "@knotwork/splines";
-import { type AssemblyOptions, assemble } from "../engines/assemble.js";
+import { type AssemblyMethod, assemble } from "../engines/assemble.js";
+import { whyNotWeightedQuadrature } from "../engines/weighted-limits.js";
 import { type Form, isOverDomain } from "../form/form.js";
 import { interiorPenaltyForm } from "../form/weak-coupling.js";
 import type { Space } from "../space/space.js";
 import { anatomyOf, type FormOperator, formOperator } from "./form-operator.js";
 
-export interface CoarseAssemblyOptions extends Pick<AssemblyOptions, "method" | "keepCoefficients"> {
+export interface CoarseAssemblyOptions {
+  /** `gauss` by default. Where weighted quadrature does not apply, Gauss's rule takes its place. */
+  readonly method?: AssemblyMethod;
   /** Integrates over the domain at the fine space's points too, which gives the Galerkin product Pᵀ A P. */
   readonly galerkin?: boolean;
 }
@@ -25,7 +28,7 @@ function cutAtKnots(space: Space): Space {
 }
 
 /** The integrals over sides and interfaces, with the interior penalties that `assemble` would add. */
-export function integralsOnSides(space: Space, form: Form): Form {
+function integralsOnSides(space: Space, form: Form): Form {
   const isBroken = space.components.some(({ conforming }) => conforming.includes(false));
   const adds = isBroken && !form.some(({ over }) => over === "interfaces");
   return [...form.filter((integral) => !isOverDomain(integral)), ...(adds ? interiorPenaltyForm(space, form) : [])];
@@ -41,11 +44,14 @@ export function assembleCoarse(
   form: Form,
   options: CoarseAssemblyOptions = {},
 ): FormOperator {
-  const { galerkin, ...assembly } = options;
+  const { galerkin, method = "gauss" } = options;
+  const byGauss = method.endsWith("matrix-free") ? "gauss-matrix-free" : "gauss";
   const onFineMesh = { ...coarse, meshes: fine.meshes, quadraturePoints: fine.quadraturePoints };
-  if (galerkin) return assemble(onFineMesh, form, assembly);
+  if (galerkin) return assemble(onFineMesh, form, { method: byGauss });
   const uncoupled: Form = [...form.filter(isOverDomain), { over: "interfaces", terms: [] }];
-  const inside = assemble(cutAtKnots(coarse), uncoupled, assembly);
+  const cut = cutAtKnots(coarse);
+  const applies = method === byGauss || !whyNotWeightedQuadrature(cut, form);
+  const inside = assemble(cut, uncoupled, { method: applies ? method : byGauss });
   const onSides = integralsOnSides(fine, form);
   if (onSides.length === 0) return inside;
   const both = [inside, assemble(onFineMesh, onSides)];

@@ -12,6 +12,7 @@ import {
 import { tensorSize } from "@knotwork/splines";
 import type { PairPattern } from "../grid/line.js";
 import type { Port } from "../grid/piece-sweep.js";
+import { remembered } from "../memo.js";
 import { indexBox, stridesOf } from "../space/index-box.js";
 
 /**
@@ -69,7 +70,7 @@ const planeProduct = kernelFamily((width: number) =>
 );
 
 const [zero, one] = [Int32Array.of(0), Int32Array.of(1)];
-const single: PairPattern = { rows: 1, columns: 1, width: 1, first: zero, low: zero, high: one };
+export const single: PairPattern = { rows: 1, columns: 1, width: 1, first: zero, low: zero, high: one };
 
 /** The patterns of a block as those of three directions. */
 export const inThreeDirections = ([first, second = single, third = single]: readonly PairPattern[]): PairPattern[] => [
@@ -81,9 +82,21 @@ export const inThreeDirections = ([first, second = single, third = single]: read
 /** Records the product for the rows i₃ and from2 ≤ i₂ < to2. */
 export type RowsRecorder = (call: Call, i3: number, from2: number, to2: number, adds: boolean) => void;
 
-export function productRecorder({ workspace, values, patterns, test, trial }: TensorBlock): RowsRecorder {
+const firstColumnsByBlock = new WeakMap<TensorBlock, Address[]>();
+
+/** Where the workspace holds `first` of directions 1 and 2. The product plans them; relaxation, which comes later, reuses them. */
+export function firstColumns(block: TensorBlock): Address[] {
+  return remembered(firstColumnsByBlock, block, () =>
+    inThreeDirections(block.patterns)
+      .slice(0, 2)
+      .map(({ first }) => block.workspace.constant(first)),
+  );
+}
+
+export function productRecorder(block: TensorBlock): RowsRecorder {
+  const { values, patterns, test, trial } = block;
   const [p1, p2, p3] = inThreeDirections(patterns);
-  const [first1, first2] = [p1, p2].map(({ first }) => workspace.constant(first));
+  const [first1, first2] = firstColumns(block);
   const planeSize = tensorSize(blockSizes([p1, p2]));
   return (call, i3, from2, to2, adds) => {
     for (let j3 = p3.low[i3]; j3 < p3.high[i3]; j3++) {

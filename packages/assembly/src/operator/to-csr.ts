@@ -86,10 +86,6 @@ function compact(
 
 /** The sum of the blocks. Entries of the pattern that happen to be zero are kept. */
 export function blocksToCsr(blocks: readonly TensorBlock[], rows: number, columns: number): CsrMatrix {
-  const bound = entryCount(blocks);
-  if (bound >= 2 ** 31)
-    throw new MemoryError(`A sparse matrix holds fewer than 2³¹ entries; this one has ${bound.toPrecision(3)}.`);
-  requireMemory(12 * bound, "The sparse matrix");
   const rowStarts = new Int32Array(rows + 1);
   for (const block of blocks) {
     const [p1, p2, p3] = inThreeDirections(block.patterns);
@@ -97,6 +93,11 @@ export function blocksToCsr(blocks: readonly TensorBlock[], rows: number, column
       rowStarts[row + 1] += (p1.high[i1] - p1.low[i1]) * (p2.high[i2] - p2.low[i2]) * (p3.high[i3] - p3.low[i3]);
     });
   }
+  let bound = 0;
+  for (let row = 1; row <= rows; row++) bound += rowStarts[row];
+  if (bound >= 2 ** 31)
+    throw new MemoryError(`A sparse matrix holds fewer than 2³¹ entries; this one has ${bound.toPrecision(3)}.`);
+  requireMemory(12 * bound, "The sparse matrix");
   for (let row = 0; row < rows; row++) rowStarts[row + 1] += rowStarts[row];
   const [columnIndices, values] = [new Int32Array(rowStarts[rows]), new Float64Array(rowStarts[rows])];
   const ends = rowStarts.slice(0, rows);

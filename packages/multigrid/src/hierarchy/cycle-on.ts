@@ -34,14 +34,17 @@ export function cycleOn(hierarchy: Hierarchy, factory: SmootherFactory, options:
     for (const part of owned) part.dispose?.();
   };
   try {
-    const levels = hierarchy.prolongations.map(
-      (prolongation, depth): Level => ({
-        operator: hierarchy.levels[depth].operator,
-        smoother: own(factory.create(hierarchy.levels[depth])),
+    const levels: Level[] = [];
+    for (const [depth, prolongation] of [...hierarchy.prolongations.entries()].reverse()) {
+      const level = hierarchy.levels[depth];
+      const smoother = own(factory.create(level));
+      levels.unshift({
+        operator: level.operator,
+        smoother,
         prolongation,
         restriction: hierarchy.restrictions?.[depth],
-      }),
-    );
+      });
+    }
     const solver = own(coarseSolver(matrixOf(hierarchy.levels[levels.length])));
     const levelSizes = hierarchy.levels.map(({ unknowns }) => unknowns.length);
     return { ...multigridCycle(levels, solver, options), levelSizes, dispose };

@@ -1,6 +1,6 @@
-import { assembleCoarse, type Space } from "@knotwork/assembly";
 import type { LinearOperator } from "@knotwork/linalg";
 import { checkChoice, checkCount, type LevelDescription } from "../level.js";
+import { type CoarseOperatorKind, coarseOperatorOf, hasRoughCoefficients } from "./coarse-operator.js";
 import { coarsenSpace } from "./coarsen.js";
 import { nestedTransfer } from "./transfer.js";
 
@@ -16,7 +16,7 @@ export interface Hierarchy {
 
 export interface HierarchyOptions {
   /** `galerkin`: Pᵀ A P. `rediscretized`: the form at the coarse mesh's points, with the finest penalties. */
-  readonly coarseOperator?: "auto" | "galerkin" | "rediscretized";
+  readonly coarseOperator?: CoarseOperatorKind;
   /** The number of levels, or fewer if the knots run out. By default, until a direct solve is cheap. */
   readonly levels?: number;
   /** Whether every level must store its entries; true by default. The coarsest always does. */
@@ -26,31 +26,31 @@ export interface HierarchyOptions {
 /** Unknowns that the direct solver takes in a few milliseconds, by dimension. */
 const directSizes = [200, 3000, 1500];
 
-const isCheap = (space: Space, unknowns: number): boolean => unknowns <= directSizes[space.domain.dimension - 1];
-
 /** The hierarchy in h below a problem, by knot removal. */
-export function meshHierarchy(finest: LevelDescription, options: HierarchyOptions = {}): Hierarchy {
-  const { coarseOperator = "auto", levels: count } = options;
+export function meshHierarchy(problem: LevelDescription, options: HierarchyOptions = {}): Hierarchy {
+  const { coarseOperator = "auto", levels: count, needsMatrix = true } = options;
   checkChoice("coarseOperator", coarseOperator, ["auto", "galerkin", "rediscretized"]);
   if (count !== undefined) checkCount("levels", count, 1);
-  const { form } = finest;
-  const levels = [finest];
+  const { form, space: finest } = problem;
+  const isRough = hasRoughCoefficients(form);
+  const kind = coarseOperator === "auto" && isRough ? "galerkin" : coarseOperator;
+  const radii = isRough ? undefined : [];
+  const levels: LevelDescription[] = [{ ...problem, radii }];
   const prolongations: LinearOperator[] = [];
   const dispose = (): void => {
     for (const owned of [...levels.slice(1).map(({ operator }) => operator), ...prolongations]) owned.dispose?.();
   };
   try {
-    for (
-      let fine = finest;
-      count === undefined ? fine === finest || !isCheap(fine.space, fine.unknowns.length) : levels.length < count;
-    ) {
-      const space = coarsenSpace(fine.space);
-      if (!space) break;
+    for (let space = count === 1 ? undefined : coarsenSpace(finest); space; ) {
+      const fine = levels[levels.length - 1];
       const { coarseUnknowns: unknowns, prolongation } = nestedTransfer(space, fine.space, fine.unknowns);
       prolongations.push(prolongation);
-      const operator = assembleCoarse(space, finest.space, form, { galerkin: coarseOperator === "galerkin" });
-      fine = { space, form, unknowns, operator: operator.restrict(unknowns) };
-      levels.push(fine);
+      const isLast =
+        count === undefined ? unknowns.length <= directSizes[finest.domain.dimension - 1] : levels.length + 1 === count;
+      const next = isLast ? undefined : coarsenSpace(space);
+      const operator = coarseOperatorOf(space, fine, problem, kind, needsMatrix || !next).restrict(unknowns);
+      levels.push({ space, form, unknowns, operator, finest, radii });
+      space = next;
     }
   } catch (error) {
     dispose();

@@ -2,7 +2,7 @@ import type { Space } from "@knotwork/assembly";
 import { kroneckerProduct } from "@knotwork/kronecker";
 import { type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
 import { type RowBandMatrix, type SplineBasis, transferMatrix } from "@knotwork/splines";
-import { allIndices, gather, localUnknowns, scatterAdd } from "../indices.js";
+import { allIndices, gather, keepFirstUse, localUnknowns, scatterAdd } from "../indices.js";
 
 /** The embedding of a subspace. */
 export interface Transfer {
@@ -53,18 +53,6 @@ function unknownsBelow(
   return allIndices(coarse.size).filter((dof) => !isFixed[dof]);
 }
 
-/** A row that several patches share is set by the first alone. */
-function keepFirstUse(locals: readonly Int32Array[], size: number): void {
-  const isTaken = new Uint8Array(size);
-  for (const local of locals) {
-    for (let i = 0; i < local.length; i++) {
-      if (local[i] < 0) continue;
-      if (isTaken[local[i]]) local[i] = -1;
-      else isTaken[local[i]] = 1;
-    }
-  }
-}
-
 function multiplyBy(factors: Float64Array | undefined, x: Float64Array): void {
   if (factors) for (let i = 0; i < factors.length; i++) x[i] *= factors[i];
 }
@@ -74,6 +62,7 @@ export function nestedTransfer(coarse: Space, fine: Space, fineUnknowns: Int32Ar
   const products = patchProducts(coarse, fine);
   const fineLocals = localUnknowns(fine, fineUnknowns).flat();
   const coarseUnknowns = unknownsBelow(coarse, products, fineLocals);
+  // A row that several patches share is set by the first alone.
   keepFirstUse(fineLocals, fineUnknowns.length);
   const weightsOf = (space: Space) => space.components.flatMap(({ patches }) => patches.map(({ weights }) => weights));
   const coarseLocals = localUnknowns(coarse, coarseUnknowns).flat();
