@@ -142,7 +142,8 @@ export class Line {
   }
 }
 
-function products(
+/** Row i · count + δ is row i of `tests` times trial function firstTrial(i) + δ. */
+export function products(
   tests: RowBandMatrix,
   trials: RowBandMatrix,
   count: number,

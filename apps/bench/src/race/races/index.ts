@@ -4,11 +4,13 @@ import { denseKernelRace } from "./dense-kernel.js";
 import { matrixRaces } from "./matrices.js";
 import { scalingRace } from "./scaling.js";
 import { solveRaces } from "./solves.js";
+import { surrogateRace } from "./surrogate.js";
 import { threadsRace } from "./threads.js";
 
 export const races: readonly Race[] = [
   ...solveRaces,
   ...matrixRaces,
+  surrogateRace,
   ...choleskyRaces,
   denseKernelRace,
   threadsRace,

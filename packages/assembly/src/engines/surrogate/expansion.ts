@@ -1,6 +1,7 @@
 import type { Address, Program, RowSum, Workspace } from "@knotwork/kernels";
 import { tensorSize } from "@knotwork/splines";
 import { range } from "../../memo.js";
+import { copyRows } from "../../sweep/copy-kernels.js";
 import { type Contraction, contractor } from "../../sweep/tiling.js";
 import type { Interpolation } from "./interpolation.js";
 
@@ -9,6 +10,7 @@ export type Placement = Int32Array;
 
 /** A task writes about this many entries. */
 const taskEntries = 2 ** 17;
+const pageDoubles = 512;
 
 /** Adds the stages that interpolate one tensor of samples, which they overwrite, into a target. */
 export type Expand = (program: Program, samples: Address, target: Address) => void;
@@ -78,6 +80,11 @@ export function expander(
     }
     contractSlowest("first", 0, () => evaluating(0), current, lines, size1);
 
+    // In 3D a task writes a little of every plane. Fresh pages cost a third less if they are first touched in order.
+    program.stage(workspace, planes === undefined ? 0 : size3, (call, plane) => {
+      const rows = Math.floor((size1 * size2) / pageDoubles);
+      call(copyRows(), { source: lines, target: target + plane * size1 * size2, rows, lanes: 1, stride: pageDoubles });
+    });
     program.stage(workspace, Math.ceil(size2 / chunk), (call, task) => {
       const [start, end] = [task * chunk, Math.min(size2, (task + 1) * chunk)];
       const [own, lanes] = [target + start * size1, (end - start) * size1];

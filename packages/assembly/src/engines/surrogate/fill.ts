@@ -93,7 +93,10 @@ export function surrogateFiller(surrogate: Surrogate): BlockFiller {
         const partner =
           symmetric && test <= trial && basisKey(anchors) === basisKey(neighbours) && blockOf(trial, test);
         const keepsSums = own.some(({ order }) => order > 0);
-        if (partner) mirrors.push(() => recordMirror(program, block, partner, keepsSums));
+        const innerRows = ({ offset, basis }: Line, k: number) =>
+          [family.margins[k] - offset, basis.size - family.margins[k] - offset] as const;
+        const inner = layers.length > 0 ? block.test.lines.map(innerRows) : undefined;
+        if (partner) mirrors.push(() => recordMirror(program, block, partner, { keepsSums, inner }));
       }
     }
     for (const mirror of mirrors) mirror();

@@ -3,7 +3,7 @@
 import { tensorSize } from "@knotwork/splines";
 import type { PreparedIntegral } from "../../form/prepare.js";
 import type { Piece } from "../../grid/piece.js";
-import { range } from "../../memo.js";
+import { range, remembered } from "../../memo.js";
 import type { Space } from "../../space/space.js";
 import { type Interpolation, interpolationOf, outerRows } from "./interpolation.js";
 import { highestInterpolationDegree, type SurrogateOptions, type SurrogateReport, stridesFrom } from "./options.js";
@@ -32,17 +32,18 @@ const largestSampledShare = 0.25;
 const longestStride = 6;
 
 /**
- * Splines approximate sin(kx) with a relative L² error of about (kh/2π)^(p+1); this is that for k = 1 on a patch of length 1.
- * Only constants stay in the kernel, so an equation of fourth order loses a power of h. Rounded knots leave noise of ε/h in the entries.
+ * Splines approximate sin(kx) with a relative L² error of about (kh/2π)^(p+1), and k = 1 on a patch of length 1 is a very
+ * smooth solution. Errors in a mass pass on to the solution in full. Those in a stiffness are smoothed, so k = 2 will do.
+ * Only constants stay in the kernel, so an equation of fourth order loses a power of h. Rounded knots leave noise of ε/h.
  */
 function defaultTolerance({ stencils }: Family): number {
   const { bases } = stencils[0].neighbours;
-  const discretization = Math.min(
-    ...bases.map(({ degree, elementCount }) => (2 * Math.PI * elementCount) ** -(degree + 1)),
-  );
-  const elements = Math.max(...bases.map(({ elementCount }) => elementCount));
-  const halfOrder = Math.ceil(Math.max(2, ...stencils.map(({ order }) => order)) / 2);
-  return Math.max(discretization / elements ** (halfOrder - 1), 16 * Number.EPSILON * elements);
+  const orders = stencils.map(({ order }) => order);
+  const wave = Math.min(...orders) < 2 ? 1 : 2;
+  const errors = bases.map(({ degree, elementCount }) => (wave / (2 * Math.PI * elementCount)) ** (degree + 1));
+  const h = 1 / Math.max(...bases.map(({ elementCount }) => elementCount));
+  const lostPowers = Math.ceil(Math.max(2, ...orders) / 2) - 1;
+  return Math.max(Math.min(...errors) * h ** lostPowers, (16 * Number.EPSILON) / h);
 }
 
 /** The strides at which each direction should stay within its share of the tolerance, if errors fall like stride^(q+1). */
@@ -77,9 +78,12 @@ function fitFamily(family: Family, options: SurrogateOptions): Fit | undefined {
           Math.max(1, Math.min(longestStride * (degrees[k] + 1), Math.floor((rows - 2 * margins[k] - 1) / degree))),
         )
       : stridesFrom(stride, patterns.length);
+  const known = new Map<string, Interpolation>();
   for (;;) {
     const interpolations = patterns.map(({ rows }, k) =>
-      interpolationOf(rows, margins[k], strides[k], degree, isChecked),
+      remembered(known, `${rows} ${margins[k]} ${strides[k]}`, () =>
+        interpolationOf(rows, margins[k], strides[k], degree, isChecked),
+      ),
     );
     const rows = interpolations.map(({ samples }) => samples);
     const sampledShare = tensorSize(rows.map(({ length }, k) => length / patterns[k].rows));

@@ -17,10 +17,15 @@ export interface Interpolation {
 export const outerRows = (size: number, margin: number): number[] =>
   range(size).filter((row) => row < margin || row >= size - margin);
 
-/** Of `count` rows: every stride-th and the last or, if `even`, as many at about equal distances. */
-function sitesOf(count: number, stride: number, even: boolean): number[] {
+/**
+ * Of `count` rows: every stride-th and the last or, if `graded`, rows at most a stride apart that crowd towards the ends,
+ * where interpolation at equal distances errs a hundred times more than inside.
+ */
+function sitesOf(count: number, stride: number, graded: boolean): number[] {
+  if (!graded) return range(Math.ceil((count - 1) / stride) + 1).map((s) => Math.min(s * stride, count - 1));
   const gaps = Math.ceil((count - 1) / stride);
-  return range(gaps + 1).map((s) => (even ? Math.round((s * (count - 1)) / gaps) : Math.min(s * stride, count - 1)));
+  const steps = [0, 0.35, ...range(gaps - 1).map((s) => s + 1), gaps - 0.35, gaps];
+  return [...new Set(steps.map((s) => Math.round((s * (count - 1)) / gaps)))];
 }
 
 /** The not-a-knot splines: inner knots at the sites for an odd degree, and halfway between them for an even one. */
@@ -72,7 +77,7 @@ export function interpolationOf(
   margin: number,
   stride: number,
   degree: number,
-  even: boolean,
+  graded: boolean,
 ): Interpolation {
   const count = size - 2 * margin;
   if (stride === 1 || count < 3) {
@@ -80,7 +85,7 @@ export function interpolationOf(
     const identity = { rows: size, columns: size, width: 1, first, values: new Float64Array(size).fill(1) };
     return { samples: range(size), solve: identity, evaluate: identity, between: [] };
   }
-  const sites = sitesOf(count, stride, even);
+  const sites = sitesOf(count, stride, graded);
   const basis = interpolatingBasis(sites, Math.min(degree, sites.length - 1));
   return {
     samples: outerRows(size, margin).toSpliced(margin, 0, ...sites.map((site) => margin + site)),

@@ -2,7 +2,7 @@
 import { createRowBand, type RowBandMatrix, type SplineBasis, tensorSize } from "@knotwork/splines";
 import type { Requirement } from "../../form/form.js";
 import { isSymmetric, type PreparedIntegral, type PreparedTerm } from "../../form/prepare.js";
-import { type Axis, lineOf, type PairPattern } from "../../grid/line.js";
+import { type Axis, lineOf, type PairPattern, products } from "../../grid/line.js";
 import { parametricForm } from "../../grid/parametric-form.js";
 import { kindsOf, type Piece } from "../../grid/piece.js";
 import { PieceSweep, runJobs } from "../../grid/piece-sweep.js";
@@ -116,19 +116,16 @@ function sampledTables(
   rows: readonly number[],
 ) {
   const [tests, trials] = [lineOf(anchor, axis), lineOf(other, axis)];
-  const own = tests.pattern(trials);
   const known = new Map<string, RowBandMatrix>();
   return (order: number, otherOrder: number): RowBandMatrix =>
     remembered(known, `${order} ${otherOrder}`, () => {
-      const { columns, width, first, values } = tests.pairs(order, trials, otherOrder);
-      const table = createRowBand(rows.length * pattern.width, columns, width);
+      const { columns, width, first, values } = tests.tests(order, otherOrder);
+      const chosen = createRowBand(rows.length, columns, width);
       for (const [s, i] of rows.entries()) {
-        const [from, count] = [i * own.width + pattern.low[i] - own.first[i], pattern.high[i] - pattern.low[i]];
-        const at = s * pattern.width + pattern.low[i] - pattern.first[i];
-        table.first.fill(first[from], s * pattern.width, (s + 1) * pattern.width);
-        table.values.set(values.subarray(from * width, (from + count) * width), at * width);
+        chosen.first[s] = first[i];
+        chosen.values.set(values.subarray(i * width, (i + 1) * width), s * width);
       }
-      return table;
+      return products(chosen, trials.values(otherOrder), pattern.width, (s) => pattern.first[rows[s]]);
     });
 }
 
