@@ -18,8 +18,15 @@ const problems = {
   "advection-diffusion": { subdivisions: [60, 84, 12] },
 };
 
+const unknownBeam = notComparable(
+  "the beam is only pictured; its counts suggest a knot of the map at which the splines are only C¹",
+);
+
 const sizes: Table<{ problem: keyof typeof problems; p: number }> = {
-  quantities: { dofs: {}, assembly_over_solve: notComparable("the paper gives no figure") },
+  quantities: {
+    dofs: { rule: ({ problem }) => (problem === "elasticity" ? unknownBeam : {}) },
+    assembly_over_solve: notComparable("the paper gives no figure"),
+  },
   skip: (_, quantity) =>
     quantity === "dofs"
       ? undefined
