@@ -134,7 +134,9 @@ describe("biharmonic", () => {
     const keys = { geometry: { shape: "interval" }, equation: plate, boundary: fixed, space: { subdivisions: 600 } };
     const { report } = solve({ ...keys, probes: [0.5] });
     expect(report.solver.residual).toBeGreaterThan(1e-8);
-    expect(report.warnings).toEqual([expect.stringMatching(/rounding allows no residual below/)]);
+    expect(report.warnings).toEqual(
+      [/relative error of about 3e-7/, /allows no residual below/].map((text) => expect.stringMatching(text)),
+    );
     expect(report.probes[0].value).toBeCloseTo(5 / 384, 6);
     expect(solve({ ...keys, solver: { tolerance: 1e-8 } }).report.status).toBe("not-converged");
   });

@@ -96,6 +96,10 @@ function requireWellPosed(
 /** A residual of 1e-8 can leave an error far above that of the mesh, as the condition number grows like h⁻⁴. */
 const plateAim = 1e-13;
 
+/** About the relative error that rounding the matrix leaves in the solution, whatever the residual; 1 % is measured. */
+const roundingError = ({ meshes: [mesh] }: Space): number =>
+  0.01 * Number.EPSILON * Math.max(...mesh.map(({ size }) => size)) ** 4;
+
 export const biharmonic: Equation<BiharmonicKeys, PlateCondition, Formula> = {
   type: "biharmonic",
   template,
@@ -117,7 +121,7 @@ export const biharmonic: Equation<BiharmonicKeys, PlateCondition, Formula> = {
     return [0];
   },
 
-  discretize({ keys, exact: known, boundary, createSpace }) {
+  discretize({ keys, exact: known, boundary, createSpace, warn }) {
     const space = createSpace();
     const { dimension, patches } = space.domain;
     if (patches.length > 1) {
@@ -155,6 +159,12 @@ export const biharmonic: Equation<BiharmonicKeys, PlateCondition, Formula> = {
       solve(settings) {
         const checked = [...form, ...requireWellPosed(space, boundary, reaction)];
         const system = { space, form: checked, load, eliminated, exact: exact && [exact] };
+        const noise = roundingError(space);
+        if (noise > 1e-8) {
+          warn(
+            `on a mesh this fine, rounding may leave a relative error of about ${noise.toExponential(0)}; a higher degree on a coarser one is more accurate`,
+          );
+        }
         return solveLinear(system, { ...settings, aim: plateAim });
       },
     };

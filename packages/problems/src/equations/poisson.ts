@@ -113,15 +113,15 @@ export const poisson: Equation<PoissonKeys, ScalarCondition, Formula> = {
     };
     const fields = scalarFields(space, exact);
     const solve = (settings: AimedSettings): Solved => {
-      const solved = solveLinear(system, settings);
-      const peclet = velocity && stabilization === undefined ? meshPeclet(space, form) : 0;
-      if (peclet > 1) {
+      const peclet = velocity ? meshPeclet(space, form) : 0;
+      if (peclet > 1 && stabilization === undefined) {
         warn(
           `the mesh Péclet number reaches ${Number(peclet.toPrecision(3))}; above 1, a layer makes the solution oscillate. ` +
             "Refine, or set equation.stabilization: supg (none keeps it as it is, without this warning).",
         );
       }
-      return solved;
+      // Fast diagonalization ignores convection.
+      return solveLinear(system, { ...settings, directFirst: peclet > 1 && dimension === 2 });
     };
     return { space, form: [...form, ...upwind.form], probed: [quantities.field()], fields, solve };
   },

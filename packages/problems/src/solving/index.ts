@@ -21,6 +21,8 @@ export type {
 export interface AimedSettings extends Settings {
   /** Where no tolerance is set, go on to this one, below the default, as far as rounding allows. */
   readonly aim?: number | undefined;
+  /** The iteration is known to be slow, so if `auto` has the direct solver as a last resort, try that first. */
+  readonly directFirst?: boolean;
 }
 
 /**
@@ -29,7 +31,7 @@ export interface AimedSettings extends Settings {
  */
 export function solveLinearProblem(
   problem: LinearProblem,
-  { aim, ...settings }: AimedSettings = {},
+  { aim, directFirst, ...settings }: AimedSettings = {},
   floating: readonly FloatingPart[] = floatingParts(problem),
 ): LinearSolution {
   const start = performance.now();
@@ -42,6 +44,7 @@ export function solveLinearProblem(
   const warnings = describeFreedom(floating);
   const { tolerance } = settings.solver ?? {};
   const aimed = { ...settings, solver: { ...settings.solver, tolerance: tolerance ?? aim } };
+  const plans = plansFor(problem, settings);
   const context = { problem, settings: aimed, load, floating, isSymmetric };
   const {
     solveSeconds,
@@ -49,7 +52,7 @@ export function solveLinearProblem(
     stopped: _,
     ...solution
   } = firstSuccess(
-    plansFor(problem, settings),
+    directFirst ? [...plans].sort((a, b) => Number(b.solver === "direct") - Number(a.solver === "direct")) : plans,
     (plan) => (tolerance === undefined ? settled(context, attempt(context, plan), warnings) : attempt(context, plan)),
     warnings,
   );

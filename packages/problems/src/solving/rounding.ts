@@ -34,8 +34,7 @@ export function settled(context: Context, result: Attempt, warnings: string[]): 
   if (residual > defaultTolerance) {
     if (result.stopped || residual > roundingUnits * roundingLevel(context, result.coefficients)) return result;
     warnings.push(
-      `rounding allows no residual below ${residual.toExponential(1)} here, so that stands in for the default tolerance of 1e-8. ` +
-        "A finer mesh raises it, and may give a worse solution; raise the degree instead.",
+      `rounding allows no residual below ${residual.toExponential(1)} here, so that stands in for the default tolerance of 1e-8; a finer mesh raises it.`,
     );
   }
   return { ...result, status: "converged", reason: undefined };
