@@ -12,10 +12,6 @@ function findRace(name: string): Race {
   throw new RangeError(`Unknown workload "${name}". Use one of: ${races.map((known) => known.name).join(", ")}.`);
 }
 
-function showProgress(text: string): void {
-  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
-}
-
 function run(args: string[]): number {
   const { values, positionals } = parseArgs({
     args,

@@ -96,6 +96,8 @@ export function serve(
     for (const [id, { program, usedAt }] of programs) {
       if (!isDead(program, usedAt)) continue;
       programs.delete(id);
+      // Its calls and instances are outside the heap that the collector watches, so a hundred or so call for a collection.
+      droppedBytes += 2 ** 20 + program.calls.byteLength;
       for (const { heap, memory } of program.bindings) dead.set(heap, memory.buffer.byteLength);
     }
     for (const { program } of programs.values()) for (const { heap } of program.bindings) dead.delete(heap);

@@ -1,6 +1,7 @@
 import type { Race } from "../race.js";
 import { choleskyRaces } from "./cholesky.js";
 import { denseKernelRace } from "./dense-kernel.js";
+import { massPreconditionerRace } from "./mass-preconditioner.js";
 import { matrixRaces } from "./matrices.js";
 import { scalingRace } from "./scaling.js";
 import { solveRaces } from "./solves.js";
@@ -11,6 +12,7 @@ export const races: readonly Race[] = [
   ...solveRaces,
   ...matrixRaces,
   surrogateRace,
+  massPreconditionerRace,
   ...choleskyRaces,
   denseKernelRace,
   threadsRace,
