@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import type { Command } from "../command.js";
 import { describeHardware } from "../hardware.js";
+import { showProgress } from "../progress.js";
 import { alignColumns } from "../text-table.js";
 import { formatHardware, formatRace } from "./format.js";
 import { type Race, runRace } from "./race.js";
