@@ -37,18 +37,19 @@ function halves(list: Int32Array, layers: number, degree: number): Int32Array[] 
 }
 
 /**
- * Patch interiors first, then faces, edges and vertices. A large patch is eliminated from both ends towards its middle.
+ * Patch interiors first, then faces, edges and vertices. A large patch may be eliminated from both ends to its middle.
  * In this order ILU(0) of a tensor product of banded matrices is exact, which makes it robust in the degree.
  * The order does not depend on the number of threads.
  */
-export function blockOrder({ space, unknowns }: LevelDescription, matrix: CsrMatrix): BlockOrder {
+export function blockOrder({ space, unknowns }: LevelDescription, matrix: CsrMatrix, mayHalve = true): BlockOrder {
   const size = unknowns.length;
   const locals = localUnknowns(space, unknowns);
   const byPatch = space.meshes.map((mesh, patch) => {
     const list = interleave(locals.map((ofComponent) => ofComponent[patch]));
     const { size: layers, degree } = mesh[mesh.length - 1];
     const share = list.length / size;
-    if (3 * share < 1 || share * matrix.values.length < entriesToHalve || layers < 4 * degree) return [list];
+    if (!mayHalve || 3 * share < 1 || share * matrix.values.length < entriesToHalve || layers < 4 * degree)
+      return [list];
     return halves(list, layers, degree);
   });
 

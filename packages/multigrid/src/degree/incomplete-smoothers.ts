@@ -1,4 +1,12 @@
-import { estimateSpectrum, type LinearOperator, norm, randomVector, scaleVector } from "@knotwork/linalg";
+import {
+  diagonalOperator,
+  estimateSpectrum,
+  type LinearOperator,
+  norm,
+  productOperator,
+  randomVector,
+  scaleVector,
+} from "@knotwork/linalg";
 import { BreakdownError, type CsrMatrix, ilut, incompleteLu } from "@knotwork/sparse";
 import { coarseSolver } from "../coarse-solver.js";
 import {
@@ -161,8 +169,17 @@ export function iluSmoother(options: IluSmootherOptions = {}): SmootherFactory {
   return { needsMatrix: true, create };
 }
 
+function scaleInPlace(matrix: CsrMatrix, scales: Float64Array): CsrMatrix {
+  const { rows, rowStarts, columnIndices, values } = matrix;
+  for (let i = 0; i < rows; i++)
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) values[k] *= scales[i] * scales[columnIndices[k]];
+  return matrix;
+}
+
 /**
- * ILUT, which is never symmetric. The cures are two and four times the fill, then all of it.
+ * ILUT, which is never symmetric. The matrix is scaled to a unit diagonal first, so that the entries of the small
+ * functions at the boundary are not the first to be dropped.
+ * The cures are two and four times the fill, then all of it.
  * @see Tielen, Möller, Göddeke and Vuik, p-multigrid methods and their comparison to h-multigrid methods within Isogeometric Analysis.
  */
 export function ilutSmoother(options: IlutSmootherOptions = {}): SmootherFactory {
@@ -171,12 +188,23 @@ export function ilutSmoother(options: IlutSmootherOptions = {}): SmootherFactory
   checkPositive("fillFactor", fillFactor);
   const create = (level: LevelDescription): IncompleteSmoother => {
     const matrix = level.operator.toCsr();
-    const blocks = byPatches ? blockOrder(level, matrix) : naturalOrder(matrix.rows);
-    const ordered = byPatches ? matrix.submatrix(blocks.order) : matrix;
+    // ILUT drops fill in the separator too, so that halving a patch would cost it cycles.
+    const blocks = byPatches ? blockOrder(level, matrix, false) : naturalOrder(matrix.rows);
+    const scales = matrix.diagonal().map((entry) => (Math.abs(entry) || 1) ** -0.5);
+    const ordered = scaleInPlace(
+      matrix.submatrix(blocks.order),
+      Float64Array.from(blocks.order, (i) => scales[i]),
+    );
     const attempts = [1, 2, 4].map((times) => ({
       name: `ILUT with fill factor ${times * fillFactor}`,
       symmetric: false,
-      factor: () => stencilFactors(ilut(ordered, { fillFactor: times * fillFactor, dropTolerance }), blocks),
+      factor() {
+        const inverse = stencilFactors(ilut(ordered, { fillFactor: times * fillFactor, dropTolerance }), blocks);
+        return {
+          ...productOperator([diagonalOperator(scales), inverse, diagonalOperator(scales)]),
+          dispose: inverse.dispose,
+        };
+      },
     }));
     return firstStable(level, [...attempts, complete(matrix)], options);
   };

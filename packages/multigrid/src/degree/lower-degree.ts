@@ -1,4 +1,4 @@
-import { type PerDirection, type ScalarSpace, type Space, spaceWithBases } from "@knotwork/assembly";
+import { type PatchSpace, type PerDirection, type ScalarSpace, type Space, spaceWithBases } from "@knotwork/assembly";
 import { innerContinuities, SplineBasis } from "@knotwork/splines";
 import { allIndices, localUnknowns } from "../indices.js";
 import { checkCount } from "../level.js";
@@ -37,31 +37,37 @@ export function lowerDegree(space: Space, drop: number, lowest: PerDirection): S
   return { ...low, quadraturePoints: low.quadraturePoints.map((count) => Math.max(count, least)) };
 }
 
-/** For each function of `fine`, the one of `coarse` with the nearest Greville point. */
-function nearestFunctions(coarse: SplineBasis, fine: SplineBasis): Int32Array {
-  const points = coarse.greville();
+/** For each function of `from`, the one of `to` with the nearest Greville point. */
+function nearestAlong(from: SplineBasis, to: SplineBasis): Int32Array {
+  const points = to.greville();
   let j = 0;
-  return Int32Array.from(fine.greville(), (u) => {
+  return Int32Array.from(from.greville(), (u) => {
     while (j + 1 < points.length && points[j + 1] - u <= u - points[j]) j++;
     return j;
   });
 }
 
-/** The coarse functions that are not nearest to a prescribed fine one. A prescribed side thus stays just that. */
+function nearestFunctions(from: PatchSpace, to: PatchSpace): Int32Array {
+  return from.bases.reduceRight((outer, basis, k) => {
+    const line = nearestAlong(basis, to.bases[k]);
+    const nearest = new Int32Array(outer.length * line.length);
+    for (let j = 0, at = 0; j < outer.length; j++) for (const i of line) nearest[at++] = outer[j] * to.sizes[k] + i;
+    return nearest;
+  }, Int32Array.of(0));
+}
+
+/** A coarse function is prescribed if a prescribed fine one is nearest to it, or it to one. Sides and single points thus stay what they are. */
 export function unknownsOfLowerDegree(coarse: Space, fine: Space, fineUnknowns: Int32Array): Int32Array {
   const isFixed = new Uint8Array(coarse.size);
   for (const [component, locals] of localUnknowns(fine, fineUnknowns).entries()) {
+    const fixed = isFixed.subarray(coarse.offsets[component]);
     for (const [patch, local] of locals.entries()) {
-      const [from, to] = [fine, coarse].map((space) => space.components[component].patches[patch]);
-      const nearest = to.bases.map((basis, k) => nearestFunctions(basis, from.bases[k]));
-      for (let i = local.indexOf(-1); i >= 0; i = local.indexOf(-1, i + 1)) {
-        let index = 0;
-        for (let k = 0, rest = i, stride = 1; k < nearest.length; stride *= to.sizes[k++]) {
-          index += stride * nearest[k][rest % from.sizes[k]];
-          rest = Math.floor(rest / from.sizes[k]);
-        }
-        isFixed[coarse.offsets[component] + coarse.components[component].dofs[patch][index]] = 1;
-      }
+      if (!local.includes(-1)) continue;
+      const [high, low] = [fine, coarse].map((space) => space.components[component].patches[patch]);
+      const dofs = coarse.components[component].dofs[patch];
+      const [down, up] = [nearestFunctions(high, low), nearestFunctions(low, high)];
+      for (let i = 0; i < down.length; i++) if (local[i] < 0) fixed[dofs[down[i]]] = 1;
+      for (let j = 0; j < up.length; j++) if (local[up[j]] < 0) fixed[dofs[j]] = 1;
     }
   }
   return allIndices(coarse.size).filter((dof) => !isFixed[dof]);

@@ -27,7 +27,10 @@ export interface Measure {
 /** Calls `visit` for the entries of factors[d − 1] ⊗ … ⊗ factors[0]. */
 function forEachProduct(factors: readonly Matrix[], visit: Parameters<typeof forEachEntry>[1]): void {
   const [first, ...rest] = factors;
-  if (!first) return visit(0, 0, 1);
+  if (!first) {
+    visit(0, 0, 1);
+    return;
+  }
   forEachProduct(rest, (row, column, outer) =>
     forEachEntry(first, (i, j, inner) => visit(row * first.rows + i, column * first.columns + j, outer * inner)),
   );

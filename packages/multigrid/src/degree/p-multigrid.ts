@@ -77,6 +77,10 @@ export function pMultigridPreconditioner(space: Space, form: Form, options: PMul
     );
   if (options.operator && options.operator.rows !== unknowns.length)
     throw new RangeError(`The operator has ${options.operator.rows} rows, but there are ${unknowns.length} unknowns.`);
+  if (options.operator?.isMatrixFree && factories[0].needsMatrix)
+    throw new RangeError(
+      "The smoother of p-multigrid needs the entries of the matrix. Assemble with the method gauss, or use multigrid.",
+    );
 
   const owned: { dispose?(): void }[] = [];
   const own = <T extends (typeof owned)[number]>(part: T): T => {
