@@ -62,6 +62,9 @@ importers:
       '@knotwork/linalg':
         specifier: workspace:^
         version: link:../../packages/linalg
+      '@knotwork/multigrid':
+        specifier: workspace:^
+        version: link:../../packages/multigrid
       '@knotwork/problems':
         specifier: workspace:^
         version: link:../../packages/problems
@@ -113,6 +116,9 @@ importers:
       '@knotwork/linalg':
         specifier: workspace:^
         version: link:../packages/linalg
+      '@knotwork/multigrid':
+        specifier: workspace:^
+        version: link:../packages/multigrid
       '@knotwork/problems':
         specifier: workspace:^
         version: link:../packages/problems
@@ -160,6 +166,39 @@ importers:
       '@knotwork/quadrature':
         specifier: workspace:^
         version: link:../quadrature
+      '@knotwork/splines':
+        specifier: workspace:^
+        version: link:../splines
+
+  packages/ieti:
+    dependencies:
+      '@knotwork/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@knotwork/expressions':
+        specifier: workspace:^
+        version: link:../expressions
+      '@knotwork/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@knotwork/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@knotwork/kronecker':
+        specifier: workspace:^
+        version: link:../kronecker
+      '@knotwork/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@knotwork/parallel':
+        specifier: workspace:^
+        version: link:../parallel
+      '@knotwork/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@knotwork/sparse':
+        specifier: workspace:^
+        version: link:../sparse
       '@knotwork/splines':
         specifier: workspace:^
         version: link:../splines
@@ -233,6 +272,12 @@ importers:
       '@knotwork/splines':
         specifier: workspace:^
         version: link:../splines
+
+  packages/parallel:
+    dependencies:
+      '@knotwork/kernels':
+        specifier: workspace:^
+        version: link:../kernels
 
   packages/problems:
     dependencies:
