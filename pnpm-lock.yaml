@@ -44,12 +44,18 @@ importers:
       '@knotwork/cli':
         specifier: workspace:^
         version: link:../cli
+      '@knotwork/control':
+        specifier: workspace:^
+        version: link:../../packages/control
       '@knotwork/expressions':
         specifier: workspace:^
         version: link:../../packages/expressions
       '@knotwork/geometry':
         specifier: workspace:^
         version: link:../../packages/geometry
+      '@knotwork/ieti':
+        specifier: workspace:^
+        version: link:../../packages/ieti
       '@knotwork/io':
         specifier: workspace:^
         version: link:../../packages/io
@@ -65,18 +71,27 @@ importers:
       '@knotwork/multigrid':
         specifier: workspace:^
         version: link:../../packages/multigrid
+      '@knotwork/parallel':
+        specifier: workspace:^
+        version: link:../../packages/parallel
       '@knotwork/problems':
         specifier: workspace:^
         version: link:../../packages/problems
       '@knotwork/quadrature':
         specifier: workspace:^
         version: link:../../packages/quadrature
+      '@knotwork/space-time':
+        specifier: workspace:^
+        version: link:../../packages/space-time
       '@knotwork/sparse':
         specifier: workspace:^
         version: link:../../packages/sparse
       '@knotwork/splines':
         specifier: workspace:^
         version: link:../../packages/splines
+      '@knotwork/stokes':
+        specifier: workspace:^
+        version: link:../../packages/stokes
 
   apps/cli:
     dependencies:
@@ -98,12 +113,18 @@ importers:
       '@knotwork/assembly':
         specifier: workspace:^
         version: link:../packages/assembly
+      '@knotwork/control':
+        specifier: workspace:^
+        version: link:../packages/control
       '@knotwork/expressions':
         specifier: workspace:^
         version: link:../packages/expressions
       '@knotwork/geometry':
         specifier: workspace:^
         version: link:../packages/geometry
+      '@knotwork/ieti':
+        specifier: workspace:^
+        version: link:../packages/ieti
       '@knotwork/io':
         specifier: workspace:^
         version: link:../packages/io
@@ -119,18 +140,27 @@ importers:
       '@knotwork/multigrid':
         specifier: workspace:^
         version: link:../packages/multigrid
+      '@knotwork/parallel':
+        specifier: workspace:^
+        version: link:../packages/parallel
       '@knotwork/problems':
         specifier: workspace:^
         version: link:../packages/problems
       '@knotwork/quadrature':
         specifier: workspace:^
         version: link:../packages/quadrature
+      '@knotwork/space-time':
+        specifier: workspace:^
+        version: link:../packages/space-time
       '@knotwork/sparse':
         specifier: workspace:^
         version: link:../packages/sparse
       '@knotwork/splines':
         specifier: workspace:^
         version: link:../packages/splines
+      '@knotwork/stokes':
+        specifier: workspace:^
+        version: link:../packages/stokes
 
   packages/assembly:
     dependencies:
@@ -149,6 +179,39 @@ importers:
       '@knotwork/linalg':
         specifier: workspace:^
         version: link:../linalg
+      '@knotwork/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@knotwork/sparse':
+        specifier: workspace:^
+        version: link:../sparse
+      '@knotwork/splines':
+        specifier: workspace:^
+        version: link:../splines
+
+  packages/control:
+    dependencies:
+      '@knotwork/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@knotwork/expressions':
+        specifier: workspace:^
+        version: link:../expressions
+      '@knotwork/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@knotwork/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@knotwork/kronecker':
+        specifier: workspace:^
+        version: link:../kronecker
+      '@knotwork/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@knotwork/parallel':
+        specifier: workspace:^
+        version: link:../parallel
       '@knotwork/quadrature':
         specifier: workspace:^
         version: link:../quadrature
@@ -284,12 +347,18 @@ importers:
       '@knotwork/assembly':
         specifier: workspace:^
         version: link:../assembly
+      '@knotwork/control':
+        specifier: workspace:^
+        version: link:../control
       '@knotwork/expressions':
         specifier: workspace:^
         version: link:../expressions
       '@knotwork/geometry':
         specifier: workspace:^
         version: link:../geometry
+      '@knotwork/ieti':
+        specifier: workspace:^
+        version: link:../ieti
       '@knotwork/io':
         specifier: workspace:^
         version: link:../io
@@ -302,15 +371,27 @@ importers:
       '@knotwork/linalg':
         specifier: workspace:^
         version: link:../linalg
+      '@knotwork/multigrid':
+        specifier: workspace:^
+        version: link:../multigrid
+      '@knotwork/parallel':
+        specifier: workspace:^
+        version: link:../parallel
       '@knotwork/quadrature':
         specifier: workspace:^
         version: link:../quadrature
+      '@knotwork/space-time':
+        specifier: workspace:^
+        version: link:../space-time
       '@knotwork/sparse':
         specifier: workspace:^
         version: link:../sparse
       '@knotwork/splines':
         specifier: workspace:^
         version: link:../splines
+      '@knotwork/stokes':
+        specifier: workspace:^
+        version: link:../stokes
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -320,6 +401,39 @@ importers:
       '@knotwork/linalg':
         specifier: workspace:^
         version: link:../linalg
+      '@knotwork/splines':
+        specifier: workspace:^
+        version: link:../splines
+
+  packages/space-time:
+    dependencies:
+      '@knotwork/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@knotwork/expressions':
+        specifier: workspace:^
+        version: link:../expressions
+      '@knotwork/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@knotwork/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@knotwork/kronecker':
+        specifier: workspace:^
+        version: link:../kronecker
+      '@knotwork/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@knotwork/parallel':
+        specifier: workspace:^
+        version: link:../parallel
+      '@knotwork/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@knotwork/sparse':
+        specifier: workspace:^
+        version: link:../sparse
       '@knotwork/splines':
         specifier: workspace:^
         version: link:../splines
@@ -341,6 +455,36 @@ importers:
         version: link:../splines
 
   packages/splines: {}
+
+  packages/stokes:
+    dependencies:
+      '@knotwork/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@knotwork/expressions':
+        specifier: workspace:^
+        version: link:../expressions
+      '@knotwork/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@knotwork/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@knotwork/kronecker':
+        specifier: workspace:^
+        version: link:../kronecker
+      '@knotwork/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@knotwork/quadrature':
+        specifier: workspace:^
+        version: link:../quadrature
+      '@knotwork/sparse':
+        specifier: workspace:^
+        version: link:../sparse
+      '@knotwork/splines':
+        specifier: workspace:^
+        version: link:../splines
 
 packages:
 

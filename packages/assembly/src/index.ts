@@ -40,3 +40,4 @@ export {
   type ScalarSpace,
   type Space,
 } from "./space/space.js";
+export * from "./subdomain/index.js";

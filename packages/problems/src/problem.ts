@@ -10,7 +10,7 @@ import { probesSchema } from "./probes.js";
 import { applyOverride } from "./reading/overrides.js";
 import { parseText } from "./reading/text.js";
 import { isMapping, problemLimits, type Tree } from "./reading/tree.js";
-import { mapping, variants } from "./schema/collections.js";
+import { type Keys, mapping, variants } from "./schema/collections.js";
 import {
   choice,
   integer,
@@ -36,7 +36,7 @@ interface Sections {
   readonly exact?: unknown;
   readonly boundary?: readonly BoundaryEntry<object>[];
   readonly space?: SpaceKeys;
-  readonly time?: never;
+  readonly time?: object;
   readonly assembly?: AssemblySettings;
   readonly solver?: SolverSettings;
   readonly probes?: readonly Located<readonly number[]>[];
@@ -68,6 +68,7 @@ function problemSchema(equation: Equation): Schema<Sections> {
       solver: solverSchema(),
       probes: probesSchema(),
       output: outputSchema(),
+      ...(equation.sections?.() as Partial<Keys<Sections>>),
     },
     ["geometry", "equation"],
   );

@@ -30,6 +30,9 @@ export function setUp(problem: Problem, readFile: ReadFile | undefined, warnings
 
   return equation.discretize({
     keys: sections.equation,
+    sections,
+    root: place,
+    readFile,
     place: place.at("equation"),
     domain,
     exact: sections.exact,

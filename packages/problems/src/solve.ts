@@ -6,6 +6,7 @@ import type { OutputFile } from "./outputs/output.js";
 import { planOutputs } from "./outputs/table.js";
 import { checkProbes, evaluateProbes, type Probe } from "./probes.js";
 import type { Problem } from "./problem.js";
+import type { ReportDetails } from "./report-details.js";
 import { setUp } from "./set-up.js";
 import type { Progress, SolverReport } from "./solving/index.js";
 
@@ -31,7 +32,7 @@ export interface Sizes {
 }
 
 /** Plain data, fit for JSON. */
-export interface Report extends Sizes {
+export interface Report extends Sizes, ReportDetails {
   readonly status: SolveStatus;
   /** Why the status is not `converged`. There are then no errors and no probes. */
   readonly message?: string;
@@ -76,7 +77,7 @@ export function solveProblem(
   const start = secondsNow();
   const { geometry, assembly, solver, probes: points = [], output = {} } = problem.sections;
   const warnings: string[] = [];
-  const { space, probed, fields, solve } = setUp(problem, readFile, warnings);
+  const { space, probed, fields, sizes, solve } = setUp(problem, readFile, warnings);
   checkProbes(points, space.domain);
   const planned = planOutputs(output, space);
   for (const { path, place } of planned) place.blame(() => checkOutput?.(path));
@@ -107,12 +108,14 @@ export function solveProblem(
     status,
     ...(!converged && { message: failure }),
     ...sizesOf(problem, space),
+    ...sizes,
     unknowns: solved.unknowns,
     assembly: solved.assembly,
     threads: threadCount(),
     solver: solved.solver,
     ...(converged && errors && { errors }),
     ...(converged && eigenvalues && { eigenvalues }),
+    ...(converged && solved.details),
     probes,
     seconds: {
       setup: solvedAt - start - solved.seconds.solve,

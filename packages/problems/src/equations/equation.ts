@@ -2,16 +2,25 @@ import type { Form, Space, SpaceOptions } from "@knotwork/assembly";
 import type { Expression } from "@knotwork/expressions";
 import type { Domain } from "@knotwork/geometry";
 import type { SidesWith } from "../boundary/entries.js";
+import type { ReadFile } from "../geometry/load.js";
 import type { OutputField } from "../outputs/output.js";
 import type { Place } from "../place.js";
 import type { ProbedField } from "../probes.js";
+import type { ReportDetails } from "../report-details.js";
 import type { Keys } from "../schema/collections.js";
 import type { Schema } from "../schema/values.js";
 import type { AimedSettings, LinearSolution, Settings } from "../solving/index.js";
 
+/** The sections for which an equation may bring its own keys. */
+export type OwnSections = { readonly [Name in "space" | "time" | "assembly" | "solver"]?: object };
+
 /** The parts of a problem that an equation reads. */
-export interface Statement<Own, Condition, Exact> {
+export interface Statement<Own, Condition, Exact, Sections extends OwnSections = OwnSections> {
   readonly keys: Own;
+  readonly sections: Sections;
+  /** That of the whole problem. */
+  readonly root: Place;
+  readonly readFile: ReadFile | undefined;
   /** That of `equation`. */
   readonly place: Place;
   readonly domain: Domain;
@@ -29,6 +38,8 @@ export interface Solved extends LinearSolution {
   /** In place of the discretization's, where they depend on the result. */
   readonly fields?: readonly OutputField[];
   readonly probeFurther?: ProbedField["further"];
+  /** What the report says for this equation alone. */
+  readonly details?: ReportDetails;
   /** Measures the error in each norm. Absent without `exact`. */
   errors?(warn: (message: string) => void): Readonly<Record<string, number>>;
 }
@@ -38,6 +49,8 @@ export interface Discretization {
   readonly space: Space;
   /** The bilinear form before boundary conditions. */
   readonly form: Form;
+  /** Where they are not those of `space`, as with several fields or with time. */
+  readonly sizes?: { readonly dofs: number; readonly elements?: number };
   /** What a probe reports, one formula a component. */
   readonly probed: readonly Expression[];
   readonly fields: readonly OutputField[];
@@ -47,7 +60,12 @@ export interface Discretization {
 }
 
 /** One value of `equation.type`. Its schemas are functions, so that only those of the problem at hand are built. */
-export interface Equation<Own extends object = object, Condition extends object = object, Exact = unknown> {
+export interface Equation<
+  Own extends object = object,
+  Condition extends object = object,
+  Exact = unknown,
+  Sections extends OwnSections = OwnSections,
+> {
   readonly type: string;
   /** What `knotwork init` writes. */
   readonly template: string;
@@ -56,7 +74,9 @@ export interface Equation<Own extends object = object, Condition extends object 
   /** The keys of a boundary entry beside `on`. */
   conditions(): Keys<Condition>;
   exact(): Schema<Exact>;
+  /** In place of the usual schemas of these sections. */
+  sections?(): Keys<Sections>;
   /** The components that a boundary entry binds. Refuses keys that do not go together. */
   componentsOf(condition: Condition, place: Place): readonly number[];
-  discretize(statement: Statement<Own, Condition, Exact>): Discretization;
+  discretize(statement: Statement<Own, Condition, Exact, Sections>): Discretization;
 }

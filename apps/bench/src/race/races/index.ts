@@ -1,10 +1,15 @@
 import type { Race } from "../race.js";
 import { choleskyRaces } from "./cholesky.js";
+import { controlRaces } from "./control.js";
 import { denseKernelRace } from "./dense-kernel.js";
+import { ietiRaces } from "./ieti.js";
 import { massPreconditionerRace } from "./mass-preconditioner.js";
 import { matrixRaces } from "./matrices.js";
+import { multigridRaces } from "./multigrid.js";
 import { scalingRace } from "./scaling.js";
 import { solveRaces } from "./solves.js";
+import { spaceTimeRaces } from "./space-time.js";
+import { stokesRaces } from "./stokes.js";
 import { surrogateRace } from "./surrogate.js";
 import { threadsRace } from "./threads.js";
 
@@ -17,4 +22,9 @@ export const races: readonly Race[] = [
   denseKernelRace,
   threadsRace,
   scalingRace,
+  ...multigridRaces,
+  ...ietiRaces,
+  ...stokesRaces,
+  ...spaceTimeRaces,
+  ...controlRaces,
 ];

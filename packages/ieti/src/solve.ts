@@ -1,0 +1,161 @@
+import { dirichletConstraints, expressionOf, type Form, restoreSpace, type Space } from "@knotwork/assembly";
+import { fold } from "@knotwork/expressions";
+import { threadCount } from "@knotwork/kernels";
+import { defineRank, type RankModule, type Ranks, startRanks } from "@knotwork/parallel";
+import { concatenate } from "./core/coarse.js";
+import { patchCost, patchSize } from "./core/deal.js";
+import { findMotions, pinMotions } from "./floating.js";
+import { bddc, ietiDp } from "./methods.js";
+import {
+  checkOptions,
+  checkProblem,
+  type IetiOptions,
+  type IetiProblem,
+  type IetiResult,
+  type PatchValues,
+  type RankSetting,
+} from "./problem.js";
+import { splitAtKinks } from "./split.js";
+
+/** Functions cannot cross threads, so each rank makes its own local solver or method from plain options. */
+export type PlugIn<Options> = (options: Options) => IetiOptions;
+
+/** What is sent to the other ranks. */
+interface Job<Options> {
+  readonly problem: RankSetting["problem"];
+  readonly options: Options;
+}
+
+/** The values of all ranks on rank 0, and a rank's own elsewhere. */
+function collect({ communicator }: RankSetting, patches: readonly PatchValues[]): readonly PatchValues[] {
+  const sent =
+    communicator.rank === 0 ? [] : patches.flatMap(({ patch, dofs, values }) => [[patch, dofs.length], dofs, values]);
+  const all = [...patches];
+  for (const message of communicator.gather(concatenate(sent)) ?? []) {
+    for (let at = 0; at < message.length; at += 2 + 2 * message[at + 1]) {
+      const [patch, count] = message.subarray(at);
+      const [dofs, values] = [0, count].map((start) => message.subarray(at + 2 + start, at + 2 + start + count));
+      all.push({ patch, dofs: new Int32Array(dofs), values });
+    }
+  }
+  return all.sort((a, b) => a.patch - b.patch);
+}
+
+function solveOnRank(setting: RankSetting): IetiResult {
+  const { problem, options, communicator } = setting;
+  const { method = "ieti-dp", gather = true } = options;
+  const run = typeof method === "function" ? method : { "ieti-dp": ietiDp, bddc }[method];
+  const { iteration, patches, ...rest } = run(setting);
+  const coefficients = problem.constraints.values.slice();
+  for (const { dofs, values } of gather ? collect(setting, patches) : patches)
+    for (let i = 0; i < dofs.length; i++) coefficients[dofs[i]] = values[i];
+  const subdomains = problem.space.domain.patches.length;
+  return {
+    ...iteration,
+    ...rest,
+    coefficients,
+    patches: patches.map(({ patch }) => patch),
+    subdomains,
+    ranks: communicator.size,
+  };
+}
+
+/** The default export of a module from which ranks start. Pass the same `plugIn` to `solveIeti`. */
+export function ietiRank<Options extends object = IetiOptions>(plugIn?: PlugIn<Options>): RankModule {
+  return defineRank((communicator, { problem, options }: Job<Options>) => {
+    const restored = { ...problem, space: restoreSpace(problem.space) };
+    solveOnRank({ problem: restored, options: plugIn?.(options) ?? options, communicator });
+  });
+}
+
+/** Starts the threads for `solveIeti` and returns at once, so that they load while the problem is being prepared. */
+export function startIetiRanks(threads: number = threadCount()): Ranks {
+  const extension = import.meta.url.endsWith(".ts") ? "ts" : "js";
+  return startRanks(new URL(`ieti-rank.${extension}`, import.meta.url), threads);
+}
+
+function callsJavaScript(form: Form | Float64Array): boolean {
+  if (form instanceof Float64Array) return false;
+  const formulas = form.flatMap(({ terms, requirements = [] }) => [
+    ...terms.map(({ coefficient }) => expressionOf(coefficient)),
+    ...requirements.map(({ positive }) => positive),
+  ]);
+  return fold<boolean>(formulas, ({ kind }, operands) => kind === "callback" || operands.includes(true)).includes(true);
+}
+
+/** A thread starts, and warms up, in the time of about this many operations. */
+const threadCost = 2e9;
+
+/** As many as pay for themselves. Few patches are better served by the threads of the kernels. */
+function worthwhileThreads(space: Space): number {
+  const costs = space.domain.patches.map((_, patch) => patchCost(space, patch));
+  const [total, most] = [costs.reduce((a, b) => a + b), costs.reduce((a, b) => Math.max(a, b))];
+  const count = Math.min(threadCount(), Math.floor(total / threadCost));
+  return count > 1 && total >= 2 * count * most ? count : 1;
+}
+
+/** From about this many operations, smaller patches would be much faster. */
+const largePatchCost = 3e11;
+
+function adviceOn(space: Space): string[] {
+  const { patches, origins } = space.domain;
+  if (patches.length === 1)
+    return ["There is one subdomain, so IETI is a direct solver here. Use split to cut the patch."];
+  const patch = patches.findIndex((_, k) => patchCost(space, k) > largePatchCost);
+  if (patch < 0) return [];
+  return [
+    `Patch ${origins[patch]} has ${patchSize(space, patch)} functions, which is slow to factor. Use split to cut the patches.`,
+  ];
+}
+
+/** An imbalance up to this share of the load is put down to quadrature and rounded geometry. */
+const toleratedImbalance = 1e-3;
+
+/** Solves form(u, v) = load(v) by tearing the domain into its patches. */
+export function solveIeti(problem: IetiProblem, options?: IetiOptions): IetiResult;
+/** With plug-ins. For threads pass `ranks`, started from a module whose default export is `ietiRank(plugIn)`. */
+export function solveIeti<Options extends Pick<IetiOptions, "ranks" | "communicator" | "onIteration">>(
+  problem: IetiProblem,
+  options: Options,
+  plugIn: PlugIn<Options>,
+): IetiResult;
+export function solveIeti(problem: IetiProblem, given: IetiOptions = {}, plugIn?: PlugIn<IetiOptions>): IetiResult {
+  const { ranks, communicator, onIteration, ...plain } = given;
+  const options = { ...(plugIn?.(plain) ?? plain), onIteration };
+  const { space, form, load, constraints = dirichletConstraints(space) } = problem;
+  checkOptions(space, options);
+  checkProblem(problem);
+  const motions = problem.motions ?? findMotions({ space, form, load, constraints });
+  if (motions.length > 0 && options.gather === false)
+    throw new RangeError("A solution that is fixed only up to a constant must be gathered. Leave gather out.");
+  const pinned = pinMotions({ space, form, load, constraints }, motions);
+  const torn = options.gather === false ? pinned.problem : splitAtKinks(pinned.problem);
+
+  const solve = (): IetiResult => {
+    if (communicator) return solveOnRank({ problem: torn, options, communicator });
+    const holdsFunction = Object.values(plain).some((option) => typeof option === "function");
+    const staysHere = holdsFunction || (plugIn && !ranks) || callsJavaScript(form) || callsJavaScript(load);
+    const threads = Math.min(options.threads ?? worthwhileThreads(torn.space), torn.space.domain.patches.length);
+    const team = staysHere ? startIetiRanks(1) : (ranks ?? startIetiRanks(threads));
+    try {
+      const job = { problem: torn, options: plain };
+      return team.run(job, (own) => solveOnRank({ problem: torn, options, communicator: own }));
+    } finally {
+      if (team !== ranks) team.dispose();
+    }
+  };
+  const result = solve();
+  if ((communicator?.rank ?? 0) === 0) pinned.centre(result.coefficients);
+  if (!problem.motions && motions.length > 0) {
+    result.warnings.push(
+      "The solution is fixed only up to a constant or a rigid motion; it was made orthogonal to these.",
+    );
+    if (pinned.imbalance > toleratedImbalance)
+      result.warnings.push(
+        `The load does not balance: a share of ${pinned.imbalance.toPrecision(2)} of it was removed.`,
+      );
+  }
+  if (typeof options.local !== "function" && typeof options.method !== "function")
+    result.warnings.push(...adviceOn(torn.space));
+  return result;
+}

@@ -1,0 +1,7 @@
+import { defineConfig } from "tsup";
+import shared from "../../tsup.config.js";
+
+export default defineConfig({
+  ...shared,
+  entry: { index: "src/index.ts", threads: "src/threads.ts", "threads.node": "src/threads.node.ts" },
+});

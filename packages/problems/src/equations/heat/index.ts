@@ -1,0 +1,3 @@
+import type { Equation } from "../equation.js";
+
+export const heatEquations: readonly Equation[] = [];
