@@ -16,7 +16,6 @@ import {
 import { type Expression, operation, sum } from "@knotwork/expressions";
 import { connectedPieces } from "@knotwork/geometry";
 import { axpy, conjugateGradient, denseMatrix, dot, lu } from "@knotwork/linalg";
-import { concatenate } from "./core/coarse.js";
 import { flagsOf } from "./core/core.js";
 import { pick } from "./core/local-problem.js";
 import type { RankSetting } from "./problem.js";
@@ -149,8 +148,7 @@ export function pinMotions(problem: Problem, motions: readonly Motion[]): Pinned
   const centres = [...new Set(motions.map(({ unknowns }) => unknowns))].map((unknowns) => {
     const group = motions.filter((motion) => motion.unknowns === unknowns);
     const dofs = unknowns.map((i) => constraints.unknowns[i]);
-    const gram = concatenate(group.map(({ shape }) => group.map(({ integrals }) => dot(shape, integrals))));
-    const factors = lu(denseMatrix(group.length, group.length, gram));
+    const factors = lu(denseMatrix(group.length, group.length, (i, j) => dot(group[i].shape, group[j].integrals)));
     const remove = (vector: Float64Array, test: "shape" | "integrals", along: "shape" | "integrals"): void => {
       const own = pick(vector, dofs);
       const amounts = factors.solve(Float64Array.from(group, (motion) => dot(motion[test], own)));

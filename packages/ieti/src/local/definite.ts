@@ -1,5 +1,5 @@
 // One sparse Cholesky factorization, with Γ last, gives K_II⁻¹ and the dense S. Iterations then work on Γ alone.
-import { axpy, cholesky as denseCholesky, denseMatrix, dot } from "@knotwork/linalg";
+import { axpy, cholesky as denseCholesky, dot } from "@knotwork/linalg";
 import { CsrMatrix, cholesky, type SchurComplement, type SparseFactorization, schurComplement } from "@knotwork/sparse";
 import type { LocalProblem, LocalSolver } from "../core/local-problem.js";
 import { type Primal, primalValue } from "../core/primals.js";
@@ -54,13 +54,8 @@ function primalBasis(inverse: SparseFactorization, primals: readonly Primal[]): 
     return block.subarray(j * m, (j + 1) * m);
   });
   inverse.solveMany(block, block);
-  const factors = denseCholesky(
-    denseMatrix(
-      count,
-      count,
-      symmetricBlock(count, (i, j) => primalValue(primals[i], responses[j])),
-    ),
-  );
+  const values = symmetricBlock(count, (i, j) => primalValue(primals[i], responses[j]));
+  const factors = denseCholesky({ rows: count, columns: count, values });
   return primals.map((_, j) => {
     const unit = new Float64Array(count);
     unit[j] = 1;
