@@ -6,6 +6,10 @@ export interface Smoother {
   /** With `fromZero`, x holds zeros, so that the residual is `rhs` and needs no product. */
   pre(rhs: Float64Array, x: Float64Array, fromZero: boolean): void;
   post(rhs: Float64Array, x: Float64Array): void;
+  /** False if `post` is not the adjoint of `pre` even for a symmetric operator. */
+  readonly symmetric?: boolean;
+  /** What took the place of a factorization that broke down. */
+  readonly curedBy?: string;
   dispose?(): void;
 }
 

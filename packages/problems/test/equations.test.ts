@@ -216,7 +216,7 @@ it.each([
   [{ space: { smoothness: -1 } }, /continuous/],
   [{ equation: "eigen", boundary: [{ on: 1, dirichlet: "x" }] }, /dirichlet: .* must be 0/],
   [{ equation: "eigen", boundary: [{ on: 1, robin: { coefficient: 1, value: 1 } }] }, /value: .* must be 0/],
-  [{ equation: "eigen", assembly: "weighted" }, /symmetric Gauss matrices/],
+  [{ equation: "eigen", assembly: "weighted" }, /needs symmetric matrices/],
   [{ equation: "eigen", assembly: "gauss-matrix-free", solver: "direct" }, /needs a matrix/],
   [{ equation: "eigen", exact: "x" }, /no one solution/],
   [{ equation: { type: "eigen", density: "x - 0.5" } }, /density is not positive/],

@@ -80,7 +80,7 @@ it.each(
     [`${head}equation: poison`, /did you mean "poisson"/],
     ["geometry: {shap: disc}\nequation: poisson", /did you mean "shape"/],
     [`${head}equation: {type: stokes, viscosity: 1}`, /stokes is not available in this version, which has: poisson/],
-    [withSection("solver: {method: bddc, primals: all}"), /bddc is not available.*direct, fast-diagonalization/],
+    [withSection("solver: {method: direct, smoother: mass}"), /solver.smoother: unknown key/],
     [withSection("version: 2\nnovelty: 1"), /version 2 of the format/],
     [withSection("equation: poisson"), /line 3: duplicate key "equation" \(first on line 2\)/],
     ['{"geometry": "a", "geometry": "b"}', /duplicate key "geometry"/],

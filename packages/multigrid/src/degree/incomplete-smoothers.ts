@@ -36,13 +36,6 @@ export interface IlutSmootherOptions extends IluSmootherOptions {
   readonly byPatches?: boolean;
 }
 
-/** A smoother that says what it became. */
-export interface IncompleteSmoother extends Smoother {
-  readonly symmetric: boolean;
-  /** The factorization that was kept, if the first failed. */
-  readonly curedBy?: string;
-}
-
 interface Attempt {
   readonly name: string;
   readonly symmetric: boolean;
@@ -95,7 +88,7 @@ function firstStable(
   { operator }: LevelDescription,
   attempts: readonly Attempt[],
   options: IluSmootherOptions,
-): IncompleteSmoother {
+): Smoother {
   const failures: string[] = [];
   for (const { name, symmetric, factor } of options.cure === false ? attempts.slice(0, 1) : attempts) {
     try {
@@ -148,7 +141,7 @@ function withLargerDiagonal(matrix: CsrMatrix, share: number, use: () => LinearO
  */
 export function iluSmoother(options: IluSmootherOptions = {}): SmootherFactory {
   checkPositive("damping", options.damping);
-  const create = (level: LevelDescription): IncompleteSmoother => {
+  const create = (level: LevelDescription): Smoother => {
     const { symmetric } = level.operator;
     const matrix = level.operator.toCsr();
     const blocks = blockOrder(level, matrix);
@@ -186,7 +179,7 @@ export function ilutSmoother(options: IlutSmootherOptions = {}): SmootherFactory
   const { fillFactor = 1, dropTolerance, byPatches = true } = options;
   checkPositive("damping", options.damping);
   checkPositive("fillFactor", fillFactor);
-  const create = (level: LevelDescription): IncompleteSmoother => {
+  const create = (level: LevelDescription): Smoother => {
     const matrix = level.operator.toCsr();
     // ILUT drops fill in the separator too, so that halving a patch would cost it cycles.
     const blocks = byPatches ? blockOrder(level, matrix, false) : naturalOrder(matrix.rows);

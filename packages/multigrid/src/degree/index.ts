@@ -6,4 +6,4 @@ export {
   ilutSmoother,
 } from "./incomplete-smoothers.js";
 export type { L2TransferOptions } from "./l2-transfer.js";
-export { type PMultigrid, type PMultigridOptions, pMultigridPreconditioner } from "./p-multigrid.js";
+export { type PMultigridOptions, pMultigridPreconditioner } from "./p-multigrid.js";

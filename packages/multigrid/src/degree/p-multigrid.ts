@@ -1,11 +1,11 @@
 import { assemble, type Form, type FormOperator, type Space } from "@knotwork/assembly";
 import { type CycleOptions, multigridCycle, readCycleOptions } from "../cycle.js";
-import { cycleOn, type Multigrid } from "../hierarchy/cycle-on.js";
+import { cycleOn, type Multigrid, traitsOf } from "../hierarchy/cycle-on.js";
 import { type Hierarchy, meshHierarchy } from "../hierarchy/hierarchy.js";
 import { allIndices } from "../indices.js";
 import { checkChoice, type LevelDescription, type SmootherFactory } from "../level.js";
 import { type DegreeHierarchyOptions, degreeHierarchy } from "./degree-hierarchy.js";
-import { type IncompleteSmoother, iluSmoother, ilutSmoother } from "./incomplete-smoothers.js";
+import { iluSmoother, ilutSmoother } from "./incomplete-smoothers.js";
 
 export interface PMultigridOptions extends DegreeHierarchyOptions, CycleOptions {
   /** The form's operator, restricted to the unknowns. It is borrowed. By default it is assembled. */
@@ -18,13 +18,6 @@ export interface PMultigridOptions extends DegreeHierarchyOptions, CycleOptions 
   readonly meshSmoother?: "ilu" | "ilut" | SmootherFactory;
   /** The number of levels in h; 1 solves the coarsest degree directly. By default, until a direct solve is cheap. */
   readonly levels?: number;
-}
-
-export interface PMultigrid extends Multigrid {
-  /** Whether CG may be used. Otherwise use GMRES or BiCGStab. */
-  readonly symmetric: boolean;
-  /** Factorizations that failed, and what took their place. */
-  readonly warnings: readonly string[];
 }
 
 /** Unknowns of degree 1 that are solved directly in less time than further levels take to set up, by dimension. */
@@ -67,9 +60,9 @@ function levelsInH(top: LevelDescription, { levels: count, coarseOperator }: PMu
  * (`w` by default). For forms of second order.
  * @see Tielen, Möller, Göddeke and Vuik, p-multigrid methods and their comparison to h-multigrid methods within Isogeometric Analysis.
  */
-export function pMultigridPreconditioner(space: Space, form: Form, options: PMultigridOptions = {}): PMultigrid {
+export function pMultigridPreconditioner(space: Space, form: Form, options: PMultigridOptions = {}): Multigrid {
   const { unknowns = allIndices(space.size), cycle = "w", steps } = options;
-  const [, preSteps, postSteps] = readCycleOptions({ cycle, steps });
+  readCycleOptions({ cycle, steps });
   const factories = [factoryOf("smoother", options.smoother), factoryOf("meshSmoother", options.meshSmoother)];
   if (form.some(({ stabilizes, terms }) => !stabilizes && terms.some(({ test }) => test.axes.length > 1)))
     throw new RangeError(
@@ -90,22 +83,7 @@ export function pMultigridPreconditioner(space: Space, form: Form, options: PMul
   const dispose = (): void => {
     for (const part of owned) part.dispose?.();
   };
-  const made: Partial<IncompleteSmoother>[] = [];
-  const warnings: string[] = [];
-  const [inP, inH] = factories.map(
-    (factory): SmootherFactory => ({
-      ...factory,
-      create(level) {
-        const smoother: Partial<IncompleteSmoother> & ReturnType<SmootherFactory["create"]> = factory.create(level);
-        made.push(smoother);
-        if (smoother.curedBy)
-          warnings.push(
-            `The smoother broke down on ${level.unknowns.length} unknowns; ${smoother.curedBy} took its place.`,
-          );
-        return smoother;
-      },
-    }),
-  );
+  const [inP, inH] = factories;
   try {
     const operator = options.operator ?? own(assemble(space, form).restrict(unknowns));
     const { levels, prolongations, restrictions } = own(degreeHierarchy({ space, form, unknowns, operator }, options));
@@ -116,12 +94,12 @@ export function pMultigridPreconditioner(space: Space, form: Form, options: PMul
       restriction: restrictions?.[depth],
     }));
     const lower = own(cycleOn(levelsInH(levels[upper.length], options), inH, { cycle, steps }));
-    const isAdjoint = preSteps === postSteps && cycle !== "full" && options.restriction !== "projection";
+    const { symmetric, warnings } = traitsOf(upper, { steps });
     return {
       ...multigridCycle(upper, lower, { steps }),
       levelSizes: [...upper.map((level) => level.operator.rows), ...lower.levelSizes],
-      symmetric: operator.symmetric && isAdjoint && made.every(({ symmetric = true }) => symmetric),
-      warnings,
+      symmetric: operator.symmetric && symmetric && lower.symmetric && options.restriction !== "projection",
+      warnings: [...warnings, ...lower.warnings],
       dispose,
     };
   } catch (error) {

@@ -2,7 +2,7 @@ import { assemble } from "@knotwork/assembly";
 import type { LinearOperator } from "@knotwork/linalg";
 import type { CsrMatrix } from "@knotwork/sparse";
 import { coarseSolver } from "../coarse-solver.js";
-import { type CycleOptions, multigridCycle } from "../cycle.js";
+import { type CycleOptions, multigridCycle, readCycleOptions } from "../cycle.js";
 import type { Level, LevelDescription, SmootherFactory } from "../level.js";
 import type { Hierarchy } from "./hierarchy.js";
 
@@ -10,7 +10,23 @@ import type { Hierarchy } from "./hierarchy.js";
 export interface Multigrid extends LinearOperator {
   /** The unknowns of each level, from fine to coarse. */
   readonly levelSizes: readonly number[];
+  /** Whether it is symmetric for a symmetric operator, so that CG may be used. Otherwise use GMRES or BiCGStab. */
+  readonly symmetric: boolean;
+  /** Factorizations that failed, and what took their place. */
+  readonly warnings: readonly string[];
   dispose(): void;
+}
+
+/** What the smoothers and the shape of a cycle say of it. */
+export function traitsOf(levels: readonly Level[], options: CycleOptions): Pick<Multigrid, "symmetric" | "warnings"> {
+  const [shape, preSteps, postSteps] = readCycleOptions(options);
+  return {
+    symmetric:
+      preSteps === postSteps && shape !== "full" && levels.every(({ smoother }) => smoother.symmetric !== false),
+    warnings: levels.flatMap(({ operator, smoother: { curedBy } }) =>
+      curedBy ? [`The smoother broke down on ${operator.rows} unknowns; ${curedBy} took its place.`] : [],
+    ),
+  };
 }
 
 function matrixOf({ space, form, unknowns, operator }: LevelDescription): CsrMatrix {
@@ -47,7 +63,7 @@ export function cycleOn(hierarchy: Hierarchy, factory: SmootherFactory, options:
     }
     const solver = own(coarseSolver(matrixOf(hierarchy.levels[levels.length])));
     const levelSizes = hierarchy.levels.map(({ unknowns }) => unknowns.length);
-    return { ...multigridCycle(levels, solver, options), levelSizes, dispose };
+    return { ...multigridCycle(levels, solver, options), ...traitsOf(levels, options), levelSizes, dispose };
   } catch (error) {
     dispose();
     throw error;

@@ -1,16 +1,7 @@
-import {
-  assemble,
-  eliminate,
-  type FormOperator,
-  fastDiagonalizationPreconditioner,
-  type LinearSystem,
-  massPreconditioner,
-  type Preconditioner,
-} from "@knotwork/assembly";
+import { assemble, eliminate, type FormOperator, type LinearSystem, type SurrogateReport } from "@knotwork/assembly";
 import { applyOperator, axpy, type LinearOperator, norm, SingularMatrixError } from "@knotwork/linalg";
-import { derivativeOrder, type Plan } from "./choice.js";
+import { isIeti, methodThatRan, type Plan } from "./choice.js";
 import { solveCorrected } from "./correction.js";
-import { directInverse } from "./direct.js";
 import {
   type Anchor,
   addAnchorForces,
@@ -21,8 +12,10 @@ import {
   type FloatingPart,
   integralOf,
 } from "./floating.js";
+import { attemptIeti } from "./ieti/index.js";
+import { type Inverse, inverseBy } from "./inverse.js";
 import { Iteration } from "./iteration.js";
-import type { KrylovMethod, LinearProblem, LinearSolution, Settings, SolverMethod } from "./settings.js";
+import type { KrylovMethod, LinearProblem, LinearSolution, Settings } from "./settings.js";
 
 /** What all attempts at one problem share. */
 export interface Context {
@@ -34,27 +27,14 @@ export interface Context {
 }
 
 export interface Attempt extends Omit<LinearSolution, "seconds" | "warnings"> {
+  /** Passed on to the user if this attempt is the last. */
+  readonly warnings?: readonly string[];
   readonly solveSeconds: number;
   /** For each floating part, the net source that had to be taken away. */
   readonly imbalances: readonly number[];
   /** Whether the caller's limit or callback ended it. */
   readonly stopped: boolean;
 }
-
-interface Reduced {
-  readonly problem: LinearProblem;
-  readonly operator: FormOperator;
-  readonly diagonal: Float64Array;
-  readonly anchors: readonly Anchor[];
-}
-
-const preconditioners: Record<SolverMethod, (reduced: Reduced) => Preconditioner> = {
-  direct: ({ problem, operator, anchors }) => directInverse(problem, operator, anchors),
-  "fast-diagonalization": ({ problem: { space, form, constraints }, diagonal }) =>
-    derivativeOrder(form) === 0
-      ? massPreconditioner(space, { form, unknowns: constraints.unknowns })
-      : fastDiagonalizationPreconditioner(space, form, { unknowns: constraints.unknowns, diagonal }),
-};
 
 function krylovMethods({ settings, isSymmetric }: Context, { solver }: Plan, operator: FormOperator): KrylovMethod[] {
   // After a factorization the iteration only refines, and checks the true residual.
@@ -66,6 +46,17 @@ function krylovMethods({ settings, isSymmetric }: Context, { solver }: Plan, ope
   if (chosen) return [chosen];
   // Flexible CG bears the slight asymmetry of weighted quadrature.
   return isSymmetric ? ["cg", operator.symmetric ? "minres" : "gmres"] : ["gmres"];
+}
+
+/** CG and MINRES need a symmetric preconditioner. */
+function suitedTo({ symmetric = true }: Inverse, methods: KrylovMethod[], { solver }: Settings): KrylovMethod[] {
+  if (symmetric) return methods;
+  if (solver?.krylov === "cg" || solver?.krylov === "minres") {
+    throw new RangeError(
+      `${solver.krylov} needs a symmetric cycle, and ILUT, the full cycle and unequal steps give none. Use gmres or bicgstab.`,
+    );
+  }
+  return [solver?.krylov ?? "gmres"];
 }
 
 /** x ↦ b − G x for the unknowns, with G the Gauss operator on the whole space. */
@@ -90,6 +81,7 @@ function residualOf(
 
 /** Assembles and solves by one plan, and returns all memory. */
 export function attempt(context: Context, plan: Plan): Attempt {
+  if (isIeti(plan.solver)) return attemptIeti(context, plan);
   const { problem, settings, load, floating } = context;
   const { space, form, constraints } = problem;
   const { tolerance = 1e-8 } = settings.solver ?? {};
@@ -99,19 +91,25 @@ export function attempt(context: Context, plan: Plan): Attempt {
     return resource;
   };
   try {
-    const system = eliminate(hold(assemble(space, form, plan.assembly)), load, constraints);
+    const sampled: SurrogateReport[] = [];
+    const onSampled = (report: SurrogateReport): void => void sampled.push(report);
+    const system = eliminate(hold(assemble(space, form, { ...plan.assembly, onSampled })), load, constraints);
     const { operator, rhs } = system;
     if (!Number.isFinite(norm(rhs)))
       throw new RangeError("The source and the boundary data are too large for floating point. Rescale them.");
     const methods = krylovMethods(context, plan, operator);
-    const diagonal = operator.diagonal();
-    const anchors = anchorsOf(floating, diagonal);
-    if (plan.solver === "direct") settings.onProgress?.({ stage: "factorizing" });
-    const inverse =
-      rhs.length === 0 ? operator : hold(preconditioners[plan.solver]({ problem, operator, diagonal, anchors }));
+    const anchors = floating.length > 0 ? anchorsOf(floating, operator.diagonal()) : [];
+    const inverse: Inverse =
+      rhs.length === 0 ? operator : hold(inverseBy(plan.solver, { problem, operator, anchors }, settings));
     const preconditioner = plan.solver === "direct" ? inverse : anchoredPreconditioner(inverse, anchors);
-    const iteration = new Iteration(anchoredOperator(operator, anchors), preconditioner, methods, settings);
-    const corrects = plan.assembly.correct && !plan.assembly.method.startsWith("gauss");
+    const iteration = new Iteration(
+      anchoredOperator(operator, anchors),
+      preconditioner,
+      suitedTo(inverse, methods, settings),
+      settings,
+    );
+    const method = methodThatRan(plan, sampled);
+    const corrects = plan.assembly.correct && !method.startsWith("gauss");
     const gauss = corrects ? hold(assemble(space, form, { method: "gauss-matrix-free" })) : undefined;
 
     const start = performance.now();
@@ -136,8 +134,9 @@ export function attempt(context: Context, plan: Plan): Attempt {
       status,
       reason,
       coefficients,
-      assembly: plan.assembly.method,
-      solver,
+      assembly: method,
+      solver: { ...solver, levels: inverse.levelSizes },
+      warnings: inverse.warnings,
       history,
       imbalances,
       stopped,

@@ -1,15 +1,12 @@
 // What `auto` runs, and what it falls back to.
-import {
-  type AssemblyMethod,
-  assemblyBytes,
-  expressionOf,
-  type Form,
-  whyNotWeightedQuadrature,
-} from "@knotwork/assembly";
-import { fold, type Operator } from "@knotwork/expressions";
+import { type AssemblyMethod, assemblyBytes, type SurrogateReport, whyNotWeightedQuadrature } from "@knotwork/assembly";
 import { availableMemory } from "@knotwork/kernels";
+import { hasRoughCoefficients } from "@knotwork/multigrid";
 import type { SplineBasis } from "@knotwork/splines";
+import { type IetiMethod, ietiMethods } from "./ieti/index.js";
+import { type MultigridMethod, smootherFor } from "./multigrid.js";
 import type { AssemblySettings, LinearProblem, Settings, SolverMethod } from "./settings.js";
+import { derivativeOrder } from "./traits.js";
 
 /** One way to solve a problem. */
 export interface Plan {
@@ -17,40 +14,13 @@ export interface Plan {
   readonly solver: SolverMethod;
 }
 
-/** The highest derivative of a test or trial function: 0 for a mass matrix, 1 for diffusion, 2 for a plate. */
-export function derivativeOrder(form: Form): number {
-  return Math.max(
-    0,
-    ...form.flatMap(({ terms }) => terms.flatMap(({ test, trial = test }) => [test.axes.length, trial.axes.length])),
-  );
-}
+export const isIeti = (solver: string): solver is IetiMethod => (ietiMethods as readonly string[]).includes(solver);
+export const isMultigrid = (solver: string): solver is MultigridMethod =>
+  solver === "multigrid" || solver === "p-multigrid";
 
-const roughOperators: readonly Operator[] = [
-  "select",
-  "less",
-  "lessOrEqual",
-  "equal",
-  "min",
-  "max",
-  "abs",
-  "sign",
-  "floor",
-  "trunc",
-];
-
-/** Whether a coefficient may jump or kink inside a patch. One that only switches by `patch` does not. */
-function hasRoughCoefficients({ form }: LinearProblem): boolean {
-  const coefficients = form.flatMap(({ over = "domain", terms }) =>
-    over === "domain" ? terms.map(({ coefficient }) => expressionOf(coefficient)) : [],
-  );
-  const traits = fold<{ varies: boolean; rough: boolean }>(coefficients, (node, operands) => {
-    const varies = node.kind === "variable" ? node.name !== "patch" : operands.some((operand) => operand.varies);
-    const switches = node.kind === "operation" && node.operator === "select" ? operands[0].varies : varies;
-    const isRough = node.kind === "callback" || (node.kind === "operation" && roughOperators.includes(node.operator));
-    return { varies, rough: (isRough && switches) || operands.some(({ rough }) => rough) };
-  });
-  return traits.some(({ rough }) => rough);
-}
+/** A surrogate matrix of which every row was integrated is the Gauss matrix. */
+export const methodThatRan = ({ assembly: { method } }: Plan, sampled: readonly SurrogateReport[]): AssemblyMethod =>
+  method === "surrogate" && sampled.every(({ sampledShare }) => sampledShare === 1) ? "gauss" : method;
 
 /** Below degree 3 the Gauss matrix is as fast; above 8 the weights near the ends lose their digits. */
 function suitsWeights({ degree, elementCount, breakpoints }: SplineBasis): boolean {
@@ -64,9 +34,7 @@ function weightsPay(problem: LinearProblem): boolean {
   const meshes = space.meshes.flat();
   const applies =
     meshes.every(suitsWeights) && meshes.some(({ elementCount }) => elementCount > 1) && derivativeOrder(form) === 1;
-  return (
-    applies && space.domain.dimension > 1 && !hasRoughCoefficients(problem) && !whyNotWeightedQuadrature(space, form)
-  );
+  return applies && space.domain.dimension > 1 && !hasRoughCoefficients(form) && !whyNotWeightedQuadrature(space, form);
 }
 
 /** A matrix larger than this is slower to read than its product is to recompute. */
@@ -95,11 +63,15 @@ const directLast = 3e12;
 function solversFor(problem: LinearProblem, { assembly, solver }: Settings): SolverMethod[] {
   const { method = "auto" } = solver ?? {};
   const hasMatrix = !assembly?.method?.endsWith("matrix-free");
-  if (method === "direct" && !hasMatrix) {
+  if (isMultigrid(method) && derivativeOrder(problem.form) === 0) {
     throw new RangeError(
-      `The direct solver needs a matrix, and ${assembly?.method} has none. Use assembly: gauss, or solver.method: fast-diagonalization.`,
+      `solver.method: a mass matrix needs no coarse grids, so ${method} does not apply. Use auto or fast-diagonalization.`,
     );
   }
+  if (solver?.krylov === "none" && !isMultigrid(method))
+    throw new RangeError(
+      "solver.krylov: none is for multigrid and p-multigrid, whose cycles converge alone. Remove it.",
+    );
   if (method !== "auto") return [method];
   if (!hasMatrix || solver?.krylov) return ["fast-diagonalization"];
   const { patches, dimension } = problem.space.domain;
@@ -111,12 +83,26 @@ function solversFor(problem: LinearProblem, { assembly, solver }: Settings): Sol
     : ["fast-diagonalization"];
 }
 
+/** Why a solver reads the entries of the matrix, if it does. */
+function needOfMatrix(problem: LinearProblem, method: SolverMethod, { assembly, solver = {} }: Settings) {
+  if (method === "direct") return "The direct solver";
+  const hasMatrix = !assembly?.method?.endsWith("matrix-free");
+  const reads = isMultigrid(method) && smootherFor(problem, method, solver, hasMatrix).needsMatrix;
+  return reads ? `This smoother of ${method}` : undefined;
+}
+
 /** The ways to try, in order. Each is worked out only once those before it have failed. */
 export function* plansFor(problem: LinearProblem, settings: Settings): Generator<Plan> {
   const { method = "auto", ...options } = settings.assembly ?? {};
   for (const solver of solversFor(problem, settings)) {
+    const reader = needOfMatrix(problem, solver, settings);
+    if (reader && method.endsWith("matrix-free")) {
+      throw new RangeError(
+        `${reader} needs a matrix, and ${method} has none. Use assembly: gauss, or solver.method: fast-diagonalization or multigrid with their defaults.`,
+      );
+    }
     if (method !== "auto") yield { solver, assembly: { ...options, method } };
-    else if (solver === "direct") yield { solver, assembly: { method: "gauss" } };
+    else if (reader || isIeti(solver)) yield { solver, assembly: { method: "gauss" } };
     else {
       if (weightsPay(problem))
         yield { solver, assembly: { correct: true, ...options, method: "weighted-matrix-free" } };

@@ -3,19 +3,18 @@ import {
   assemble,
   expressionOf,
   type Form,
-  fastDiagonalizationPreconditioner,
   integrate,
   isSymmetricForm,
-  type Preconditioner,
+  type SurrogateReport,
 } from "@knotwork/assembly";
 import { divide, multiply, operation, sum } from "@knotwork/expressions";
 import { boundingBox } from "@knotwork/geometry";
 import { requireMemory } from "@knotwork/kernels";
 import { lowestEigenpairs } from "@knotwork/linalg";
-import { type Plan, plansFor } from "./choice.js";
-import { directInverse } from "./direct.js";
+import { isIeti, isMultigrid, methodThatRan, type Plan, plansFor } from "./choice.js";
 import { firstSuccess } from "./fallback.js";
 import { floatingParts } from "./floating.js";
+import { inverseBy } from "./inverse.js";
 import type { LinearProblem, LinearSolution, Settings } from "./settings.js";
 
 export interface Eigenproblem extends Omit<LinearProblem, "load"> {
@@ -65,26 +64,39 @@ function shiftedForm({ form, mass }: Eigenproblem, shift: number): Form {
   return [...stiffness, { terms }];
 }
 
+/** An eigenvalue has the error (h/2π)²ᵖ, far below the default tolerance of a surrogate matrix. Rounded knots leave noise of ε/h. */
+function surrogateTolerance({ space }: LinearProblem): number {
+  const meshes = space.meshes.flat();
+  const errors = meshes.map(({ degree, elementCount }) => (2 * Math.PI * elementCount) ** (-2 * degree));
+  const longest = meshes.reduce((most, { elementCount }) => Math.max(most, elementCount), 1);
+  return Math.max(
+    errors.reduce((least, error) => Math.min(least, error)),
+    16 * Number.EPSILON * longest,
+  );
+}
+
 /** The plans of a linear solve that keep the matrix symmetric. */
 function* symmetricPlans(problem: LinearProblem, settings: Settings): Generator<Plan> {
   const { assembly: { method: assembly = "auto" } = {}, solver: { method = "auto", krylov } = {} } = settings;
-  if (assembly !== "auto" && !assembly.startsWith("gauss"))
+  if (assembly.startsWith("weighted"))
     throw new RangeError(
-      `eigen needs the symmetric Gauss matrices, and those of ${assembly} are not. Use assembly: gauss or gauss-matrix-free.`,
+      `eigen needs symmetric matrices, and those of ${assembly} are not. Use assembly: gauss or gauss-matrix-free.`,
     );
-  if (!["auto", "direct", "fast-diagonalization"].includes(method))
-    throw new RangeError(`eigen cannot use the solver ${method}. Use auto, direct or fast-diagonalization.`);
+  if (isIeti(method))
+    throw new RangeError(`eigen cannot use the solver ${method}. Use auto, direct, fast-diagonalization or multigrid.`);
   if (krylov) throw new RangeError("eigen iterates by LOBPCG. Remove solver.krylov.");
   if (!isSymmetricForm(problem.space, problem.form))
     throw new RangeError(
       "equation.diffusion: eigen needs a symmetric matrix, with the same formula on both sides of the diagonal.",
     );
   for (const plan of plansFor(problem, settings)) {
-    if (plan.assembly.method.startsWith("gauss"))
-      yield {
-        assembly: { ...plan.assembly, correct: false },
-        solver: plan.solver === "direct" ? "direct" : "fast-diagonalization",
-      };
+    const {
+      method: name,
+      stride,
+      tolerance = stride === undefined ? surrogateTolerance(problem) : undefined,
+    } = plan.assembly;
+    if (name === "surrogate") yield { ...plan, assembly: { ...plan.assembly, tolerance, correct: false } };
+    else if (name.startsWith("gauss")) yield { ...plan, assembly: { ...plan.assembly, correct: false } };
   }
 }
 
@@ -105,20 +117,19 @@ function attempt(problem: Eigenproblem, settings: Settings, plan: Plan) {
     held.push(resource);
     return resource;
   };
-  const operatorOf = (integrals: Form) => assemble(space, integrals, plan.assembly).restrict(unknowns);
+  const sampled: SurrogateReport[] = [];
+  const onSampled = (report: SurrogateReport): void => void sampled.push(report);
+  const operatorOf = (integrals: Form) =>
+    assemble(space, integrals, { ...plan.assembly, onSampled }).restrict(unknowns);
   try {
     const stiffness = hold(operatorOf(form));
     const mass = hold(operatorOf(problem.mass));
     const scale = lowestScale(problem);
     const shifted = shiftedForm(problem, scale);
     const operator = hold(operatorOf(shifted));
-    if (plan.solver === "direct") settings.onProgress?.({ stage: "factorizing" });
-    const preconditioner: Preconditioner = hold(
-      plan.solver === "direct"
-        ? directInverse({ space, form: shifted, load: [], constraints }, operator, [])
-        : fastDiagonalizationPreconditioner(space, shifted, { unknowns, diagonal: operator.diagonal() }),
-    );
-    operator.dispose();
+    const reduced = { problem: { space, form: shifted, load: [], constraints }, operator, anchors: [] };
+    const preconditioner = hold(inverseBy(plan.solver, reduced, settings));
+    if (!isMultigrid(plan.solver)) operator.dispose();
 
     const history: number[] = [];
     let stopped = false;
@@ -130,7 +141,15 @@ function attempt(problem: Eigenproblem, settings: Settings, plan: Plan) {
     const { tolerance, maxIterations } = settings.solver ?? {};
     const start = performance.now();
     const result = lowestEigenpairs(stiffness, mass, { count, preconditioner, tolerance, maxIterations, onIteration });
-    return { ...result, plan, scale, history, stopped, solveSeconds: (performance.now() - start) / 1000 };
+    return {
+      ...result,
+      plan,
+      assembly: methodThatRan(plan, sampled),
+      scale,
+      history,
+      stopped,
+      solveSeconds: (performance.now() - start) / 1000,
+    };
   } finally {
     for (const resource of held) resource.dispose();
   }
@@ -141,11 +160,8 @@ export function solveEigenproblem(problem: Eigenproblem, settings: Settings): Ei
   const linear = { ...problem, load: [] };
   const warnings: string[] = [];
   settings.onProgress?.({ stage: "assembling" });
-  const { status, reason, values, vectors, iterations, residual, plan, scale, history, solveSeconds } = firstSuccess(
-    symmetricPlans(linear, settings),
-    (next) => attempt(problem, settings, next),
-    warnings,
-  );
+  const { status, reason, values, vectors, iterations, residual, plan, assembly, scale, history, solveSeconds } =
+    firstSuccess(symmetricPlans(linear, settings), (next) => attempt(problem, settings, next), warnings);
   // The constants on a free piece have the eigenvalue 0, which rounding may have made negative.
   let zeros = floatingParts(linear).length;
   const eigenvalues = Array.from(values, (value) => (Math.abs(value) < 1e-4 * scale && zeros-- > 0 ? 0 : value));
@@ -158,7 +174,7 @@ export function solveEigenproblem(problem: Eigenproblem, settings: Settings): Ei
     eigenvalues,
     modes,
     coefficients: modes[0] ?? new Float64Array(problem.space.size),
-    assembly: plan.assembly.method,
+    assembly,
     solver: { method: plan.solver, iterations, residual },
     history,
     warnings,

@@ -1,6 +1,7 @@
 import { CoefficientError } from "@knotwork/assembly";
 import { MemoryError } from "@knotwork/kernels";
 import { SingularMatrixError } from "@knotwork/linalg";
+import { SmootherBreakdownError } from "@knotwork/multigrid";
 import type { Attempt } from "./attempt.js";
 import type { Plan } from "./choice.js";
 
@@ -9,7 +10,9 @@ const nameOf = ({ solver, assembly }: Plan): string => `${solver} with ${assembl
 /** Whether another plan may succeed. Weighted quadrature alone evaluates coefficients on the boundary, where they may be singular. */
 function isPlanFault(error: unknown, { assembly }: Plan): error is RangeError {
   if (error instanceof CoefficientError) return assembly.method.startsWith("weighted");
-  return error instanceof MemoryError || error instanceof SingularMatrixError;
+  return (
+    error instanceof MemoryError || error instanceof SmootherBreakdownError || error instanceof SingularMatrixError
+  );
 }
 
 /** The first attempt that converges; else the last that ran. */

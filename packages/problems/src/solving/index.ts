@@ -61,7 +61,7 @@ export function solveLinearProblem(
     for (const [k, part] of floating.entries()) requireBalance(problem, part, imbalances[k]);
   return {
     ...solution,
-    warnings,
+    warnings: [...warnings, ...(solution.warnings ?? [])],
     seconds: { setup: (performance.now() - start) / 1000 - solveSeconds, solve: solveSeconds },
   };
 }

@@ -1,7 +1,8 @@
 import { bicgstab, conjugateGradient, gmres, type LinearOperator, minres, type SolveResult } from "@knotwork/linalg";
+import { stationaryIteration } from "@knotwork/multigrid";
 import type { KrylovMethod, Settings } from "./settings.js";
 
-const methods = { cg: conjugateGradient, minres, gmres, bicgstab };
+const methods = { cg: conjugateGradient, minres, gmres, bicgstab, none: stationaryIteration };
 const defaultMaxIterations = 2000;
 
 /** Krylov solves with one operator, whose iterations count together. Each method takes over where the one before it failed. */

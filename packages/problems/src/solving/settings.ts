@@ -1,5 +1,7 @@
 import type { AssemblyMethod, AssemblyOptions, Constraints, Form, Space } from "@knotwork/assembly";
 import type { SolveStatus } from "@knotwork/linalg";
+import type { IetiMethod, IetiSettings } from "./ieti/index.js";
+import type { MultigridMethod, MultigridSettings } from "./multigrid.js";
 
 /** Find u with form(u, v) = load(v) for all v that the constraints leave free. */
 export interface LinearProblem {
@@ -15,10 +17,11 @@ export interface AssemblySettings extends Omit<AssemblyOptions, "method" | "fiel
   readonly correct?: boolean;
 }
 
-export type SolverMethod = "direct" | "fast-diagonalization";
-export type KrylovMethod = "cg" | "minres" | "gmres" | "bicgstab";
+export type SolverMethod = "direct" | "fast-diagonalization" | MultigridMethod | IetiMethod;
+/** `none` repeats the preconditioner alone. */
+export type KrylovMethod = "cg" | "minres" | "gmres" | "bicgstab" | "none";
 
-export interface SolverSettings {
+export interface SolverSettings extends MultigridSettings, IetiSettings {
   readonly method?: "auto" | SolverMethod;
   /** 1e-8 by default. */
   readonly tolerance?: number;
@@ -49,6 +52,12 @@ export interface SolverReport {
   readonly condition?: number;
   /** How often the solution of an approximate method was corrected by its Gauss residual. */
   readonly corrections?: number;
+  /** Of multigrid: the unknowns of each level, from fine to coarse. */
+  readonly levels?: readonly number[];
+  /** Of the tearing methods. */
+  readonly subdomains?: number;
+  readonly primals?: number;
+  readonly multipliers?: number;
 }
 
 export interface LinearSolution {

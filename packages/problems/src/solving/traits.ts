@@ -1,0 +1,9 @@
+import type { Form } from "@knotwork/assembly";
+
+/** The highest derivative of a test or trial function: 0 for a mass matrix, 1 for diffusion, 2 for a plate. */
+export function derivativeOrder(form: Form): number {
+  return Math.max(
+    0,
+    ...form.flatMap(({ terms }) => terms.flatMap(({ test, trial = test }) => [test.axes.length, trial.axes.length])),
+  );
+}
