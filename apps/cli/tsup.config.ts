@@ -6,9 +6,10 @@ import shared from "../../tsup.config.js";
 const yaml = dirname(createRequire(resolve("../../packages/problems/package.json")).resolve("yaml/package.json"));
 
 // Finding and linking a dozen packages takes longer than a small solve, so the command is one file.
-// YAML support, which is imported on demand, becomes a second.
+// YAML support, which is imported on demand, becomes a second. What threads load of it is split off.
 export default defineConfig({
   ...shared,
+  entry: ["src/index.ts", "src/ieti-rank.ts"],
   platform: "node",
   external: [/^node:/],
   noExternal: [/^@knotwork\//, "yaml"],

@@ -14,15 +14,19 @@ function methodOf(systemOf: (parts: DualPrimal, options: IetiOptions) => Interfa
   return (setting) => {
     const parts = new DualPrimal(setting);
     try {
+      const { krylov = parts.isDefinite ? "cg" : "gmres" } = setting.options;
+      if (krylov === "cg" && !parts.isDefinite)
+        throw new RangeError("cg needs a symmetric, positive definite problem, and this one is not. Use gmres.");
       const system = systemOf(parts, setting.options);
       const { solution, ...iteration }: Iteration = iterate(
-        parts.isDefinite ? spreadConjugateGradient : spreadGmres,
+        krylov === "cg" ? spreadConjugateGradient : spreadGmres,
         { ...system, anywhere: (condition) => parts.interfaces.anywhere(condition) },
         setting.options,
       );
       const patches = parts.extend(system.sharedValues(solution));
       return {
         iteration,
+        krylov,
         patches,
         primalCount: parts.coarse.count,
         iteratedCount: system.count,

@@ -1,4 +1,4 @@
-import type { Constraints, Form, Space } from "@knotwork/assembly";
+import type { AssemblyOptions, Constraints, Form, Space } from "@knotwork/assembly";
 import type { SolveOptions, SolveResult } from "@knotwork/linalg";
 import type { Communicator, Ranks } from "@knotwork/parallel";
 import type { Iteration } from "./core/krylov.js";
@@ -32,6 +32,10 @@ export interface IetiOptions extends Pick<SolveOptions, "tolerance" | "maxIterat
   readonly preconditioner?: "dirichlet" | "lumped";
   /** `direct` by default. */
   readonly local?: "direct" | LocalSolverFactory;
+  /** How the patches are assembled, unless the local solver decides; as Gauss matrices by default. */
+  readonly assembly?: Omit<AssemblyOptions, "field">;
+  /** By default `cg` if the problem is symmetric and positive definite, else `gmres`. */
+  readonly krylov?: "cg" | "gmres";
   /** Which ranks factor and solve the coarse problem: `all` (the default) or the `first`. */
   readonly coarse?: "all" | "first";
   /** Start from random multipliers, as experiments do. `tolerance` then refers to the first residual. */
@@ -40,17 +44,22 @@ export interface IetiOptions extends Pick<SolveOptions, "tolerance" | "maxIterat
   readonly threads?: number;
   /** Threads that were started early, by `startIetiRanks`. They stay the caller's. */
   readonly ranks?: Ranks;
+  /** With a plug-in: the module from which threads start, whose default export is `ietiRank(plugIn)`. */
+  readonly rankModule?: URL | string;
   /** The caller is one rank of a job, in which all make this call with the same problem and options. */
   readonly communicator?: Communicator;
-  /** With a communicator, whether rank 0 collects the whole solution; true by default. */
+  /** With a communicator, whether rank 0 collects the whole solution (the default), or each rank keeps its `patches`. */
   readonly gather?: boolean;
 }
 
 export interface IetiResult extends Omit<SolveResult, "solution"> {
-  /** For all functions of the space. On a rank that does not collect them, those off its own patches are 0 or prescribed. */
+  /** For all functions of the space; empty on a rank that does not collect them. */
   readonly coefficients: Float64Array;
-  /** The patches of this rank. */
-  readonly patches: readonly number[];
+  /** With `gather: false`: this rank's patches, with each component's coefficients in the patch's tensor-product basis. */
+  readonly patches?: readonly { readonly patch: number; readonly coefficients: readonly Float64Array[] }[];
+  readonly krylov?: "cg" | "gmres";
+  /** The time after the set-up. */
+  readonly iterationSeconds: number;
   readonly warnings: string[];
   readonly subdomains: number;
   /** The sizes of the coarse problem and of the system that was iterated. */
@@ -73,7 +82,7 @@ export interface PatchValues {
   readonly values: Float64Array;
 }
 
-export interface RankSolution extends Pick<IetiResult, "primalCount" | "iteratedCount" | "warnings"> {
+export interface RankSolution extends Pick<IetiResult, "primalCount" | "iteratedCount" | "warnings" | "krylov"> {
   readonly iteration: Omit<Iteration, "solution">;
   /** For each patch of the rank. Where patches disagree on a function, the last has its way. */
   readonly patches: readonly PatchValues[];
@@ -96,6 +105,17 @@ export function checkOptions(space: Space, options: IetiOptions): void {
   checkChoice("scaling", options.scaling, scalings);
   checkChoice("preconditioner", options.preconditioner, ["dirichlet", "lumped"]);
   checkChoice("coarse", options.coarse, ["all", "first"]);
+  checkChoice("krylov", options.krylov, ["cg", "gmres"]);
+  if (options.gather === false && !options.communicator) throw new RangeError("gather: false needs a communicator.");
+  if (
+    typeof local !== "function" &&
+    typeof method !== "function" &&
+    options.assembly?.method?.endsWith("matrix-free")
+  ) {
+    throw new RangeError(
+      `Direct local solvers need a matrix, and ${options.assembly.method} has none. Use gauss, or an inexact local solver.`,
+    );
+  }
   if (primals.includes("normals") && space.components.length !== space.domain.dimension) {
     throw new RangeError("primals: normals needs a field with one component for each axis. Use edges or faces.");
   }

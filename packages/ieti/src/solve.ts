@@ -4,6 +4,7 @@ import { threadCount } from "@knotwork/kernels";
 import { defineRank, type RankModule, type Ranks, startRanks } from "@knotwork/parallel";
 import { concatenate } from "./core/coarse.js";
 import { patchCost, patchSize } from "./core/deal.js";
+import { placesOf } from "./core/subdomains.js";
 import { findMotions, pinMotions } from "./floating.js";
 import { bddc, ietiDp } from "./methods.js";
 import {
@@ -26,11 +27,11 @@ interface Job<Options> {
   readonly options: Options;
 }
 
-/** The values of all ranks on rank 0, and a rank's own elsewhere. */
+/** The values of all ranks on rank 0, and none elsewhere. */
 function collect({ communicator }: RankSetting, patches: readonly PatchValues[]): readonly PatchValues[] {
   const sent =
     communicator.rank === 0 ? [] : patches.flatMap(({ patch, dofs, values }) => [[patch, dofs.length], dofs, values]);
-  const all = [...patches];
+  const all = communicator.rank === 0 ? [...patches] : [];
   for (const message of communicator.gather(concatenate(sent)) ?? []) {
     for (let at = 0; at < message.length; at += 2 + 2 * message[at + 1]) {
       const [patch, count] = message.subarray(at);
@@ -41,20 +42,38 @@ function collect({ communicator }: RankSetting, patches: readonly PatchValues[])
   return all.sort((a, b) => a.patch - b.patch);
 }
 
+/** The values of a patch by component, in its tensor-product basis, with the prescribed ones. */
+function inPatchBasis({ space, constraints }: RankSetting["problem"], { patch, dofs, values }: PatchValues) {
+  const placeOf = placesOf(dofs);
+  const coefficients = space.components.map((component, r) =>
+    Float64Array.from(component.dofs[patch], (own) => {
+      const place = placeOf.get(space.offsets[r] + own);
+      return place === undefined ? constraints.values[space.offsets[r] + own] : values[place];
+    }),
+  );
+  return { patch, coefficients };
+}
+
 function solveOnRank(setting: RankSetting): IetiResult {
   const { problem, options, communicator } = setting;
   const { method = "ieti-dp", gather = true } = options;
   const run = typeof method === "function" ? method : { "ieti-dp": ietiDp, bddc }[method];
-  const { iteration, patches, ...rest } = run(setting);
-  const coefficients = problem.constraints.values.slice();
-  for (const { dofs, values } of gather ? collect(setting, patches) : patches)
-    for (let i = 0; i < dofs.length; i++) coefficients[dofs[i]] = values[i];
+  let firstStepAt: number | undefined;
+  const onIteration: IetiOptions["onIteration"] = (step, residual) => {
+    firstStepAt ??= performance.now();
+    return options.onIteration?.(step, residual);
+  };
+  const { iteration, patches, ...rest } = run({ ...setting, options: { ...options, onIteration } });
+  const all = gather ? collect(setting, patches) : [];
+  const coefficients = gather && communicator.rank === 0 ? problem.constraints.values.slice() : new Float64Array(0);
+  for (const { dofs, values } of all) for (let i = 0; i < dofs.length; i++) coefficients[dofs[i]] = values[i];
   const subdomains = problem.space.domain.patches.length;
   return {
     ...iteration,
     ...rest,
     coefficients,
-    patches: patches.map(({ patch }) => patch),
+    ...(!gather && { patches: patches.map((own) => inPatchBasis(problem, own)) }),
+    iterationSeconds: firstStepAt === undefined ? 0 : (performance.now() - firstStepAt) / 1000,
     subdomains,
     ranks: communicator.size,
   };
@@ -69,9 +88,9 @@ export function ietiRank<Options extends object = IetiOptions>(plugIn?: PlugIn<O
 }
 
 /** Starts the threads for `solveIeti` and returns at once, so that they load while the problem is being prepared. */
-export function startIetiRanks(threads: number = threadCount()): Ranks {
+export function startIetiRanks(threads: number = threadCount(), rankModule?: URL | string): Ranks {
   const extension = import.meta.url.endsWith(".ts") ? "ts" : "js";
-  return startRanks(new URL(`ieti-rank.${extension}`, import.meta.url), threads);
+  return startRanks(rankModule ?? new URL(`ieti-rank.${extension}`, import.meta.url), threads, { optional: true });
 }
 
 function callsJavaScript(form: Form | Float64Array): boolean {
@@ -113,17 +132,17 @@ const toleratedImbalance = 1e-3;
 
 /** Solves form(u, v) = load(v) by tearing the domain into its patches. */
 export function solveIeti(problem: IetiProblem, options?: IetiOptions): IetiResult;
-/** With plug-ins. For threads pass `ranks`, started from a module whose default export is `ietiRank(plugIn)`. */
-export function solveIeti<Options extends Pick<IetiOptions, "ranks" | "communicator" | "onIteration">>(
+/** With plug-ins. For threads pass `rankModule`, or `ranks` that were started from it. */
+export function solveIeti<Options extends object>(
   problem: IetiProblem,
-  options: Options,
+  options: Options & Pick<IetiOptions, "ranks" | "rankModule" | "communicator" | "onIteration">,
   plugIn: PlugIn<Options>,
 ): IetiResult;
 export function solveIeti(problem: IetiProblem, given: IetiOptions = {}, plugIn?: PlugIn<IetiOptions>): IetiResult {
-  const { ranks, communicator, onIteration, ...plain } = given;
+  const { ranks, rankModule, communicator, onIteration, ...plain } = given;
   const options = { ...(plugIn?.(plain) ?? plain), onIteration };
   const { space, form, load, constraints = dirichletConstraints(space) } = problem;
-  checkOptions(space, options);
+  checkOptions(space, { ...options, communicator });
   checkProblem(problem);
   const motions = problem.motions ?? findMotions({ space, form, load, constraints });
   if (motions.length > 0 && options.gather === false)
@@ -133,10 +152,11 @@ export function solveIeti(problem: IetiProblem, given: IetiOptions = {}, plugIn?
 
   const solve = (): IetiResult => {
     if (communicator) return solveOnRank({ problem: torn, options, communicator });
-    const holdsFunction = Object.values(plain).some((option) => typeof option === "function");
-    const staysHere = holdsFunction || (plugIn && !ranks) || callsJavaScript(form) || callsJavaScript(load);
+    const holdsFunction = Object.values({ ...plain, ...plain.assembly }).some((option) => typeof option === "function");
+    const staysHere =
+      holdsFunction || (plugIn && !ranks && !rankModule) || callsJavaScript(form) || callsJavaScript(load);
     const threads = Math.min(options.threads ?? worthwhileThreads(torn.space), torn.space.domain.patches.length);
-    const team = staysHere ? startIetiRanks(1) : (ranks ?? startIetiRanks(threads));
+    const team = staysHere ? startIetiRanks(1) : (ranks ?? startIetiRanks(threads, rankModule));
     try {
       const job = { problem: torn, options: plain };
       return team.run(job, (own) => solveOnRank({ problem: torn, options, communicator: own }));

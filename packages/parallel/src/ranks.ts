@@ -16,11 +16,13 @@ const mostRanks = 256;
 /**
  * Starts `size` − 1 worker threads from a module, and returns at once: call it early, so that they load while the
  * caller prepares their input. In a browser there is one rank whatever the size.
+ * @param options.optional - Make do with one rank if the module's file is not there, as beside a bundle that left it out.
  */
-export function startRanks(module: URL | string, size: number): Ranks {
+export function startRanks(module: URL | string, size: number, options: { optional?: boolean } = {}): Ranks {
   if (!Number.isInteger(size) || size < 1 || size > mostRanks) {
     throw new RangeError(`The number of ranks must be a whole number from 1 to ${mostRanks}, not ${size}.`);
   }
-  if (threads && size > 1) return threads.start(String(module), size);
+  if (threads && size > 1 && !(options.optional && threads.isMissing(String(module))))
+    return threads.start(String(module), size);
   return { size: 1, ended: false, run: (input, program) => program(serialCommunicator(), input), dispose() {} };
 }

@@ -165,4 +165,9 @@ function start(module: string, size: number): Ranks {
   };
 }
 
-export const threads: Threads | undefined = { start, serve };
+function isMissing(module: string): boolean {
+  const { existsSync }: typeof import("node:fs") = createRequire(process.execPath)("node:fs");
+  return module.startsWith("file:") && !existsSync(new URL(module));
+}
+
+export const threads: Threads | undefined = { start, isMissing, serve };

@@ -19,6 +19,7 @@ export interface Ranks {
 /** What differs between Node and a browser. */
 export interface Threads {
   start(module: string, size: number): Ranks;
+  isMissing(module: string): boolean;
   /** Makes this worker a rank. */
   serve(program: RankProgram<never>): void;
 }

@@ -44,7 +44,7 @@ export class DualPrimal {
     this.interfaces = interfaces;
 
     const partAt = (subdomain: Subdomain, primals: readonly Primal[], isLastTry: boolean): Part => {
-      const own = assemble(subdomain, factory.assembly);
+      const own = assemble(subdomain, factory.assembly ?? options.assembly);
       try {
         const shared = (): Int32Array => subdomain.shared.map((_, i) => own.interiorCount + i);
         const lumped = options.preconditioner === "lumped" ? own.operator.restrict(shared()).toCsr() : undefined;

@@ -1,20 +1,74 @@
 // The tearing methods of the problem file.
-import type { Keys } from "../../schema/collections.js";
+import { type IetiOptions, solveIeti } from "@knotwork/ieti";
+import { type Keys, oneOrMore } from "../../schema/collections.js";
+import { choice } from "../../schema/values.js";
 import type { Attempt, Context } from "../attempt.js";
 import type { Plan } from "../choice.js";
+import { derivativeOrder } from "../traits.js";
+import { type AllFloatingSettings, allFloatingKeys } from "./all-floating.js";
+import { type InexactSettings, inexactKeys } from "./inexact.js";
+import { plugIn, type RankOptions } from "./plug-in.js";
 
 export const ietiMethods = ["ieti-dp", "bddc", "all-floating"] as const;
 export type IetiMethod = (typeof ietiMethods)[number];
 
 /** The keys of `solver` that only these methods have. */
-export type IetiSettings = Readonly<Record<never, never>>;
+export type IetiSettings = Pick<IetiOptions, "primals" | "scaling" | "preconditioner" | "coarse"> &
+  InexactSettings &
+  AllFloatingSettings;
 
 /** By method: its keys beside `method`, `tolerance`, `maxIterations` and `krylov`. */
 export function ietiKeys(): Record<IetiMethod, Partial<Keys<IetiSettings>>> {
-  return { "ieti-dp": {}, bddc: {}, "all-floating": {} };
+  const shared = {
+    primals: oneOrMore(choice(["vertices", "edges", "faces", "normals", "points"])),
+    scaling: choice(["multiplicity", "coefficient", "stiffness"]),
+    coarse: choice(["all", "first"]),
+    ...inexactKeys(),
+  };
+  return {
+    "ieti-dp": { ...shared, preconditioner: choice(["dirichlet", "lumped"]) },
+    bddc: shared,
+    "all-floating": allFloatingKeys(),
+  };
 }
 
+const rankModule = (): URL => new URL(`ieti-rank.${import.meta.url.endsWith(".ts") ? "ts" : "js"}`, import.meta.url);
+
 /** Assembles and solves by a plan whose solver is one of `ietiMethods`, and returns all memory. */
-export function attemptIeti(_context: Context, plan: Plan): Attempt {
-  throw new RangeError(`solver.method: ${plan.solver} is not available in this version. Use auto.`);
+export function attemptIeti({ problem, settings, floating }: Context, plan: Plan): Attempt {
+  const { assembly = {}, onProgress } = settings;
+  const method = plan.solver as IetiMethod;
+  if (derivativeOrder(problem.form) > 1)
+    throw new RangeError(
+      `solver.method: ${method} joins patches by their values alone, so it is for equations of second order. Use auto.`,
+    );
+  if (assembly.correct)
+    throw new RangeError(
+      `assembly.correct needs a global operator, and ${method} has none. Remove it, or use assembly: gauss.`,
+    );
+  const options: RankOptions = { solver: { ...settings.solver, method }, assembly };
+  let stopped = false;
+  const onIteration = (iteration: number, residual: number): boolean => {
+    stopped = onProgress?.({ stage: "solving", iteration, residual }) === false;
+    return !stopped;
+  };
+  const result = solveIeti(
+    { ...problem, motions: floating },
+    { ...options, onIteration, rankModule: rankModule() },
+    plugIn,
+  );
+  const { status, reason, coefficients, history, warnings, krylov, iterations, residual, condition } = result;
+  const sizes = { subdomains: result.subdomains, primals: result.primalCount, multipliers: result.iteratedCount };
+  return {
+    status,
+    reason,
+    coefficients,
+    assembly: plugIn(options).assemblyMethod,
+    solver: { method, krylov, iterations, residual, condition, ...sizes },
+    history,
+    warnings,
+    imbalances: floating.map(() => 0),
+    stopped: stopped || iterations >= (settings.solver?.maxIterations ?? Number.POSITIVE_INFINITY),
+    solveSeconds: result.iterationSeconds,
+  };
 }

@@ -1,0 +1,7 @@
+import { defineConfig } from "tsup";
+import shared from "../../tsup.config.js";
+
+export default defineConfig({
+  ...shared,
+  entry: { index: "src/index.ts", "ieti-rank": "src/solving/ieti/ieti-rank.ts" },
+});
