@@ -40,7 +40,7 @@ function twoGridSteps(lengths: number[], { level, p }: Row, settings: BoundaryCo
 const t1: Table<Row> = {
   note: "The paper's τ = 0.14 damps the mass part of the smoother only.",
   quantities: { iterations: stepsWithin(2) },
-  quick: ({ level }) => level === 10 && p <= 6,
+  quick: ({ level, p }) => level === 10 && p <= 6,
   compute: (row) => ({ iterations: twoGridSteps([1], row, { scaling: 0.14, damping: 1 }) }),
 };
 
