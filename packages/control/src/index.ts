@@ -1,1 +1,22 @@
-export {};
+export {
+  type ControlPlugIn,
+  controlRank,
+  type ParabolicControlResult,
+  solveParabolicControl,
+  startControlRanks,
+  worthwhileControlRanks,
+} from "./parabolic.js";
+export type {
+  ControlFields,
+  ControlOptions,
+  ControlProblem,
+  ControlResult,
+  ControlSystem,
+  Cost,
+  Measurements,
+  ParabolicControlOptions,
+  ParabolicControlProblem,
+  SpatialProblem,
+  TrackingProblem,
+} from "./problem.js";
+export { solveControl } from "./solve.js";
