@@ -32,6 +32,7 @@ export {
   toRowBand,
   transposeMatrix,
 } from "./dense/matrix.js";
+export { hessenberg, type OrthogonalReduction, realSchur } from "./dense/schur.js";
 export { tridiagonalEigenvalues } from "./dense/tridiagonal.js";
 export { bicgstab } from "./krylov/bicgstab.js";
 export { conjugateGradient } from "./krylov/conjugate-gradient.js";
@@ -39,6 +40,7 @@ export { type GmresOptions, gmres } from "./krylov/gmres.js";
 export { estimateSpectrum, type Spectrum, type SpectrumOptions } from "./krylov/lanczos.js";
 export { minres } from "./krylov/minres.js";
 export type { SolveOptions, SolveResult, SolveStatus } from "./krylov/solve.js";
+export { triangleCondition } from "./krylov/triangle.js";
 export { type EigenOptions, type EigenResult, lowestEigenpairs } from "./lobpcg/lowest-eigenpairs.js";
 export type { LinearOperator } from "./operator.js";
 export { additiveSchwarz, type SchwarzOptions, type SchwarzPart } from "./schwarz.js";

@@ -6,7 +6,7 @@ import { gather, scatter } from "../grid/window.js";
 import { remembered } from "../memo.js";
 import { gatherIndices, placesIn } from "../space/index-box.js";
 import type { Part } from "./part.js";
-import { blocksToCsr, entryCount } from "./to-csr.js";
+import { blocksToCsr, type CsrStorage, entryCount } from "./to-csr.js";
 
 /** A bilinear form on a space: row = test function, column = trial function. Each patch keeps its own fast product. */
 export interface FormOperator extends LinearOperator {
@@ -19,8 +19,8 @@ export interface FormOperator extends LinearOperator {
   diagonal(): Float64Array;
   /** The rows and columns of the listed functions, in that order. It shares this operator's memory. */
   restrict(rows: Int32Array, columns?: Int32Array): FormOperator;
-  /** One global sparse matrix. Refused by a matrix-free operator. */
-  toCsr(): CsrMatrix;
+  /** One global sparse matrix. Refused by a matrix-free operator. With `storage` it lasts until that is used again. */
+  toCsr(storage?: CsrStorage): CsrMatrix;
   dispose(): void;
 }
 
@@ -109,13 +109,13 @@ export function formOperator(parts: readonly Part[], size: number, symmetric: bo
           trial: ofColumns,
         });
       },
-      toCsr() {
+      toCsr(storage) {
         if (operator.isMatrixFree)
           throw new RangeError("A matrix-free operator has no entries. Assemble it with the method gauss.");
         const blocks = parts.flatMap(({ blocks = [] }) =>
           blocks.map((block) => ({ ...block, test: test(block.test), trial: trial(block.trial) })),
         );
-        return blocksToCsr(blocks, rows, columns);
+        return blocksToCsr(blocks, rows, columns, storage);
       },
       dispose() {
         for (const { sweep } of parts) sweep.workspace.dispose();

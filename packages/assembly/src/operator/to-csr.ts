@@ -84,8 +84,18 @@ function compact(
   return count;
 }
 
+/** Arrays that one matrix after another is written to, as fresh memory costs more than the writing. Start with `{}`. */
+export interface CsrStorage {
+  arrays?: [columnIndices: Int32Array, values: Float64Array];
+}
+
 /** The sum of the blocks. Entries of the pattern that happen to be zero are kept. */
-export function blocksToCsr(blocks: readonly TensorBlock[], rows: number, columns: number): CsrMatrix {
+export function blocksToCsr(
+  blocks: readonly TensorBlock[],
+  rows: number,
+  columns: number,
+  storage: CsrStorage = {},
+): CsrMatrix {
   const rowStarts = new Int32Array(rows + 1);
   for (const block of blocks) {
     const [p1, p2, p3] = inThreeDirections(block.patterns);
@@ -97,9 +107,12 @@ export function blocksToCsr(blocks: readonly TensorBlock[], rows: number, column
   for (let row = 1; row <= rows; row++) bound += rowStarts[row];
   if (bound >= 2 ** 31)
     throw new MemoryError(`A sparse matrix holds fewer than 2³¹ entries; this one has ${bound.toPrecision(3)}.`);
-  requireMemory(12 * bound, "The sparse matrix");
+  if (!storage.arrays || storage.arrays[0].length < bound) {
+    requireMemory(12 * bound, "The sparse matrix");
+    storage.arrays = [new Int32Array(bound), new Float64Array(bound)];
+  }
   for (let row = 0; row < rows; row++) rowStarts[row + 1] += rowStarts[row];
-  const [columnIndices, values] = [new Int32Array(rowStarts[rows]), new Float64Array(rowStarts[rows])];
+  const [columnIndices, values] = storage.arrays;
   const ends = rowStarts.slice(0, rows);
   for (const block of blocks) appendBlock(block, ends, columnIndices, values);
   const count = compact(rowStarts, ends, columnIndices, values, columns);

@@ -15,26 +15,28 @@ export interface LocalSpaces {
 /**
  * Numbers the functions of a patch, and then copies of those on the sides of its neighbours.
  * @param interfaces - The numbers of the patch's interfaces.
- * @param places - −1 for each function of the space, before and after.
  */
 export function localSpaces(
   space: Space,
   patch: number,
   interfaces: readonly number[],
   copied: readonly PatchSide[],
-  places: Int32Array,
 ): LocalSpaces {
   const { domain } = space;
   const dofs: number[] = [];
-  const localNumber = (dof: number): number => {
-    if (places[dof] < 0) places[dof] = dofs.push(dof) - 1;
-    return places[dof];
-  };
+  const places = new Map<number, number>();
+  const localNumber = (dof: number): number => remembered(places, dof, () => dofs.push(dof) - 1);
   const offsets: number[] = [];
   const numbers = space.components.map((component, r) => {
     offsets.push(dofs.length);
     const byPatch: Int32Array[] = [];
-    byPatch[patch] = component.dofs[patch].map((dof) => localNumber(space.offsets[r] + dof));
+    // Only functions on the sides can occur twice.
+    const { sizes, size } = component.patches[patch];
+    const isOnSide = new Uint8Array(size);
+    for (let side = 1; side <= 2 * sizes.length; side++) for (const i of sideIndices(sizes, side)) isOnSide[i] = 1;
+    byPatch[patch] = component.dofs[patch].map((dof, i) =>
+      isOnSide[i] ? localNumber(space.offsets[r] + dof) : dofs.push(space.offsets[r] + dof) - 1,
+    );
     return byPatch;
   });
   const size = dofs.length;
@@ -45,7 +47,6 @@ export function localSpaces(
         numbers[r][other][i] = localNumber(space.offsets[r] + component.dofs[other][i]);
     }
   }
-  for (const dof of dofs) places[dof] = -1;
 
   const seams = interfaces.filter((k) => domain.interfaces[k].first.patch === domain.interfaces[k].second.patch);
   const here = ({ side }: PatchSide): PatchSide => ({ patch: 0, side });

@@ -47,7 +47,6 @@ export function patchProblems(space: Space, form: Form, load: Form = []): (patch
     if (typeof over !== "string") for (const side of over) sideFrame(space, side);
   }
   const shares = new Map<PreparedIntegral, PreparedIntegral[]>();
-  const places = new Int32Array(space.size).fill(-1);
 
   return (patch) => {
     if (!touching[patch]) throw new RangeError(`There is no patch ${patch}. Patches count from 0.`);
@@ -56,7 +55,7 @@ export function patchProblems(space: Space, form: Form, load: Form = []): (patch
       .filter((k) => space.components.some(({ conforming }) => !conforming[k]))
       .map((k) => domain.interfaces[k]);
     const copied = broken.flatMap(({ first, second }) => [first, second].filter((side) => side.patch !== patch));
-    const { own, extended, dofs } = localSpaces(space, patch, touching[patch], copied, places);
+    const { own, extended, dofs } = localSpaces(space, patch, touching[patch], copied);
 
     const piecesWith = (integral: PreparedIntegral): [PreparedIntegral, Piece][] => {
       const { over } = integral;

@@ -55,7 +55,10 @@ export class Integration {
       workspace.scratch(tiling.pointsAfter(k, tiling.slabs[0].count) * this.#sizePerPoint(k)),
     );
     this.#ranges = columnRanges(this.#groups[last].map(([{ tables }]) => tables[last]));
-    this.#contract = contractor(workspace);
+    this.#contract = contractor(workspace, {
+      tables: integrands.flatMap(({ tables }) => tables),
+      layout: `${tiling.pointCounts} ${integrands.map(({ array }) => array)}`,
+    });
   }
 
   /** The first direction, written transposed. `planes` is where the slab's planes go. */
@@ -132,7 +135,7 @@ export class Integration {
       };
       for (const [adds, sums] of runs.entries()) {
         if (sums.length > 0)
-          this.#contract(call, `batch ${from} ${adds}`, () => sums, contraction, { accumulate: adds === 1 });
+          this.#contract(call, `batch ${from} ${to} ${adds}`, () => sums, contraction, { accumulate: adds === 1 });
       }
     });
   }

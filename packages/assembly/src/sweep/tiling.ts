@@ -5,6 +5,7 @@ import {
   combineRows,
   packRows,
   type RowSum,
+  type RowTable,
   type Workspace,
 } from "@knotwork/kernels";
 import { type RowBandMatrix, tensorSize } from "@knotwork/splines";
@@ -105,12 +106,32 @@ export type Contract = (
   options?: CombineRowsOptions,
 ) => void;
 
-export function contractor(workspace: Workspace): Contract {
+interface Shelf {
+  readonly below: WeakMap<RowBandMatrix, Shelf>;
+  readonly packed: Map<string, RowTable>;
+}
+
+const newShelf = (): Shelf => ({ below: new WeakMap(), packed: new Map() });
+const topShelf = newShelf();
+/** Larger tables belong to patches on which packing them costs next to nothing. */
+const largestKeptTable = 2 ** 22;
+
+/** What a contractor's sums are made of. Patches with equal meshes have the same, and so share the packed tables. */
+export interface Model {
+  readonly tables: readonly RowBandMatrix[];
+  /** All else on which the sums depend, beside their names. */
+  readonly layout: string;
+}
+
+export function contractor(workspace: Workspace, model?: Model): Contract {
+  const shelf = model?.tables.reduce((above, table) => remembered(above.below, table, newShelf), topShelf);
   const tables = new Map<string, { table: Address; entries: number }>();
   return (call, name, sums, { source, target, lanes, sourceStride, targetStride }, options) => {
     const { table, entries } = remembered(tables, name, () => {
-      const { data, entries } = packRows(sums());
-      return { table: workspace.constant(data), entries };
+      const key = `${model?.layout} ${name}`;
+      const packed = shelf?.packed.get(key) ?? packRows(sums());
+      if (packed.data.byteLength <= largestKeptTable) shelf?.packed.set(key, packed);
+      return { table: workspace.constant(packed.data), entries: packed.entries };
     });
     call(combineRows(options), { table, entries, source, target, lanes, sourceStride, targetStride });
   };
