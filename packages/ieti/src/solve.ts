@@ -87,12 +87,6 @@ export function ietiRank<Options extends object = IetiOptions>(plugIn?: PlugIn<O
   });
 }
 
-/** Starts the threads for `solveIeti` and returns at once, so that they load while the problem is being prepared. */
-export function startIetiRanks(threads: number = threadCount(), rankModule?: URL | string): Ranks {
-  const extension = import.meta.url.endsWith(".ts") ? "ts" : "js";
-  return startRanks(rankModule ?? new URL(`ieti-rank.${extension}`, import.meta.url), threads, { optional: true });
-}
-
 function callsJavaScript(form: Form | Float64Array): boolean {
   if (form instanceof Float64Array) return false;
   const formulas = form.flatMap(({ terms, requirements = [] }) => [
@@ -105,12 +99,23 @@ function callsJavaScript(form: Form | Float64Array): boolean {
 /** A thread starts, and warms up, in the time of about this many operations. */
 const threadCost = 2e9;
 
-/** As many as pay for themselves. Few patches are better served by the threads of the kernels. */
+/** As many as pay for themselves, with two patches' worth each. Too few patches are better served by the threads of the kernels. */
 function worthwhileThreads(space: Space): number {
   const costs = space.domain.patches.map((_, patch) => patchCost(space, patch));
   const [total, most] = [costs.reduce((a, b) => a + b), costs.reduce((a, b) => Math.max(a, b))];
-  const count = Math.min(threadCount(), Math.floor(total / threadCost));
-  return count > 1 && total >= 2 * count * most ? count : 1;
+  const paying = Math.min(threadCount(), 256, Math.floor(total / threadCost));
+  const count = Math.min(paying, Math.floor(total / (2 * most)));
+  return count > paying / 2 ? count : 1;
+}
+
+/** Starts the threads for `solveIeti` on a space and returns at once, so that they load while the problem is being prepared. */
+export function startIetiRanks(
+  space: Space,
+  { threads, rankModule }: Pick<IetiOptions, "threads" | "rankModule"> = {},
+): Ranks {
+  const extension = import.meta.url.endsWith(".ts") ? "ts" : "js";
+  const count = Math.min(threads ?? worthwhileThreads(space), space.domain.patches.length);
+  return startRanks(rankModule ?? new URL(`ieti-rank.${extension}`, import.meta.url), count, { optional: true });
 }
 
 /** From about this many operations, smaller patches would be much faster. */
@@ -155,8 +160,8 @@ export function solveIeti(problem: IetiProblem, given: IetiOptions = {}, plugIn?
     const holdsFunction = Object.values({ ...plain, ...plain.assembly }).some((option) => typeof option === "function");
     const staysHere =
       holdsFunction || (plugIn && !ranks && !rankModule) || callsJavaScript(form) || callsJavaScript(load);
-    const threads = Math.min(options.threads ?? worthwhileThreads(torn.space), torn.space.domain.patches.length);
-    const team = staysHere ? startIetiRanks(1) : (ranks ?? startIetiRanks(threads, rankModule));
+    const threads = staysHere ? 1 : options.threads;
+    const team = (!staysHere && ranks) || startIetiRanks(torn.space, { threads, rankModule });
     try {
       const job = { problem: torn, options: plain };
       return team.run(job, (own) => solveOnRank({ problem: torn, options, communicator: own }));

@@ -4,12 +4,18 @@ import type { Space } from "@knotwork/assembly";
 export const patchSize = (space: Space, patch: number): number =>
   space.components.reduce((size, { patches }) => size + patches[patch].size, 0);
 
+/** The functions that straddle a cut across the patch's longest direction, on average. */
+export function separatorSize(space: Space, patch: number): number {
+  const { size, elementCount, degree } = space.meshes[patch].reduce((a, b) => (b.size > a.size ? b : a));
+  const overlap = elementCount > 1 ? degree + 1 - (size - degree - 1) / (elementCount - 1) : degree;
+  return (patchSize(space, patch) * overlap) / size;
+}
+
 /** About the operations of a nested dissection of a patch, plus what any patch costs to set up. */
 export function patchCost(space: Space, patch: number): number {
   const size = patchSize(space, patch);
   const meshes = space.meshes[patch];
-  const longest = meshes.reduce((a, b) => (b.size > a.size ? b : a));
-  const separator = (size * longest.degree) / longest.size;
+  const separator = separatorSize(space, patch);
   return 2e7 + 10 * separator ** 3 + 100 * size * meshes.reduce((row, { degree }) => row * (2 * degree + 1), 1);
 }
 

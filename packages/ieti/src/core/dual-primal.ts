@@ -1,6 +1,6 @@
 import { axpy, dot, SingularMatrixError } from "@knotwork/linalg";
 import type { CsrMatrix } from "@knotwork/sparse";
-import { directLocalSolver } from "../local/direct.js";
+import { directLocalSolvers, requireRoomToFactor } from "../local/direct.js";
 import type { PatchValues, RankSetting } from "../problem.js";
 import { type CoarseProblem, coarseProblem, concatenate } from "./coarse.js";
 import { tear } from "./core.js";
@@ -39,9 +39,10 @@ export class DualPrimal {
   constructor(setting: RankSetting) {
     const { problem, options } = setting;
     const { local = "direct", scaling = "stiffness", primals: asked = defaultPrimals } = options;
-    const factory = local === "direct" ? directLocalSolver : local;
+    const factory = local === "direct" ? directLocalSolvers() : local;
     const { interfaces, subdomains, assemble } = tear(setting);
     this.interfaces = interfaces;
+    if (local === "direct") requireRoomToFactor(problem.space, subdomains);
 
     const partAt = (subdomain: Subdomain, primals: readonly Primal[], isLastTry: boolean): Part => {
       const own = assemble(subdomain, factory.assembly ?? options.assembly);

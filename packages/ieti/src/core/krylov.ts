@@ -1,6 +1,6 @@
 // CG and GMRES for vectors that are spread over ranks. Unlike those of linalg they take the inner product, and every
 // decision rests on numbers that all ranks have alike.
-import { axpy, type SolveResult, scaleVector, tridiagonalEigenvalues } from "@knotwork/linalg";
+import { axpy, type SolveResult, scaleVector, triangleCondition, tridiagonalEigenvalues } from "@knotwork/linalg";
 import type { IetiOptions } from "../problem.js";
 import type { InnerProduct } from "./interfaces.js";
 
@@ -89,6 +89,8 @@ export const spreadGmres: Recurrence = ({ operator, preconditioner, dot }, x, r,
     g.splice(k, 1, c * g[k], -s * g[k]);
     if (!proceed(Math.abs(g[k + 1]))) break;
   }
+  // Near the rounding level the last columns say nothing about the operator.
+  const sound = g.findLastIndex((value, k) => k < columns.length && Math.abs(value) > 1e-10 * Math.hypot(...g)) + 1;
   const sum = new Float64Array(r.length);
   for (let k = columns.length - 1; k >= 0; k--) {
     const y = g[k] / columns[k][k];
@@ -97,13 +99,20 @@ export const spreadGmres: Recurrence = ({ operator, preconditioner, dot }, x, r,
   }
   preconditioner(sum, z);
   axpy(1, z, x);
-  return { breakdown };
+  return {
+    breakdown,
+    condition: triangleCondition(columns.slice(0, sound).map((column) => Float64Array.from(column))),
+  };
 };
 
 /** Iterates from zero until the true residual meets the tolerance, restarting from it if the recurrence has drifted. */
 export function iterate(recurrence: Recurrence, system: SpreadSystem, options: IetiOptions): Iteration {
   const { tolerance = 1e-8, maxIterations = 1000, onIteration } = options;
-  const { operator, rhs, dot } = system;
+  const { operator, dot } = system;
+  // Squares of very large or very small data would leave the range of floating point, and the latter pass for zero.
+  const squares = dot(system.rhs, system.rhs);
+  const scale = squares < 1e-200 ? 2 ** 500 : squares > 1e200 ? 2 ** -500 : 1;
+  const rhs = system.rhs.map((value) => value * scale);
   const solution = new Float64Array(rhs.length);
   const r = rhs.slice();
   const rhsNorm = Math.sqrt(dot(r, r));
@@ -111,7 +120,7 @@ export function iterate(recurrence: Recurrence, system: SpreadSystem, options: I
   let condition: number | undefined;
   const finish = (status: Iteration["status"], reason?: string): Iteration => ({
     status,
-    solution,
+    solution: solution.map((value) => value / scale),
     iterations: history.length - 1,
     residual: history[history.length - 1],
     history,

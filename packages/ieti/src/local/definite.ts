@@ -1,9 +1,15 @@
 // One sparse Cholesky factorization, with Γ last, gives K_II⁻¹ and the dense S. Iterations then work on Γ alone.
 import { axpy, cholesky as denseCholesky, dot } from "@knotwork/linalg";
-import { CsrMatrix, cholesky, type SchurComplement, type SparseFactorization, schurComplement } from "@knotwork/sparse";
+import {
+  CsrMatrix,
+  cholesky,
+  type SchurComplement,
+  type SparseFactorization,
+  type SymbolicFactor,
+  schurComplement,
+} from "@knotwork/sparse";
 import type { LocalProblem, LocalSolver } from "../core/local-problem.js";
 import { type Primal, primalValue } from "../core/primals.js";
-import { symbolicSchur } from "./ordering.js";
 
 /** y = S w, four rows at a time. */
 function multiply(matrix: Float64Array, w: Float64Array, y: Float64Array): void {
@@ -104,9 +110,14 @@ function solverOf(
 }
 
 /** @throws SingularMatrixError if the matrix is not positive definite where the primals vanish. */
-export function definiteSolver(problem: LocalProblem, matrix: CsrMatrix, primals: readonly Primal[]): LocalSolver {
+export function definiteSolver(
+  problem: LocalProblem,
+  matrix: CsrMatrix,
+  primals: readonly Primal[],
+  symbolic: SymbolicFactor,
+): LocalSolver {
   const diagonal = problem.diagonal.subarray(problem.interiorCount);
-  const schur = schurComplement(matrix, diagonal.length, { symbolic: symbolicSchur(problem, matrix) });
+  const schur = schurComplement(matrix, diagonal.length, { symbolic });
   let inverse: SparseFactorization | undefined;
   try {
     inverse = factorAugmented(schur.complement, diagonal, primals);

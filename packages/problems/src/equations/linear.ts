@@ -11,6 +11,7 @@ import {
 import { dot, isConstant } from "@knotwork/expressions";
 import { checkAtSomePoints, requireRoomToSolve } from "../early-checks.js";
 import { type FloatingPart, floatingParts } from "../solving/floating.js";
+import { withRanks } from "../solving/ieti/index.js";
 import { type AimedSettings, type LinearProblem, solveLinearProblem } from "../solving/index.js";
 import type { Labelled } from "./coefficients.js";
 import type { Solved } from "./equation.js";
@@ -33,12 +34,15 @@ export function solveLinear(
   requireRoomToSolve(space, form, settings);
   const known = { terms: [], requirements: exact?.map((component) => requireFinite(component, "exact")) };
   checkAtSomePoints(space, [...form, ...load, known]);
-  const problem = { space, form, load, constraints: dirichletConstraints(space, eliminated) };
-  const floating = findFloating(problem);
-  const solution = {
-    ...solveLinearProblem(problem, settings, floating),
-    unknowns: problem.constraints.unknowns.length,
-  };
+  const { floating, ...solution } = withRanks(space, settings, (started) => {
+    const problem = { space, form, load, constraints: dirichletConstraints(space, eliminated) };
+    const floating = findFloating(problem);
+    return {
+      ...solveLinearProblem(problem, started, floating),
+      unknowns: problem.constraints.unknowns.length,
+      floating,
+    };
+  });
   if (!exact) return solution;
   return {
     ...solution,

@@ -38,14 +38,24 @@ export function solveLinearProblem(
   const { space, form } = problem;
   settings.onProgress?.({ stage: "assembling" });
   const isSymmetric = isSymmetricForm(space, form);
-  const load = assembleLoad(space, problem.load);
+  let load: Float64Array | undefined;
   // Constants are in the kernel of the transpose too, unless there is convection.
   if (isSymmetric) for (const part of floating) requireBalance(problem, part);
   const warnings = describeFreedom(floating);
   const { tolerance } = settings.solver ?? {};
   const aimed = { ...settings, solver: { ...settings.solver, tolerance: tolerance ?? aim } };
   const plans = plansFor(problem, settings);
-  const context = { problem, settings: aimed, load, floating, isSymmetric };
+  const context = {
+    problem,
+    settings: aimed,
+    floating,
+    isSymmetric,
+    // On demand, as the tearing methods assemble it patch by patch.
+    get load() {
+      load ??= assembleLoad(space, problem.load);
+      return load;
+    },
+  };
   const {
     solveSeconds,
     imbalances,

@@ -1,5 +1,6 @@
 import type { AssemblyMethod, AssemblyOptions, Constraints, Form, Space } from "@knotwork/assembly";
 import type { SolveStatus } from "@knotwork/linalg";
+import type { Ranks } from "@knotwork/parallel";
 import type { IetiMethod, IetiSettings } from "./ieti/index.js";
 import type { MultigridMethod, MultigridSettings } from "./multigrid.js";
 
@@ -40,6 +41,8 @@ export interface Progress {
 export interface Settings {
   readonly assembly?: AssemblySettings;
   readonly solver?: SolverSettings;
+  /** Threads that were started for a tearing method. */
+  readonly ranks?: Ranks;
   /** Returning false stops an iteration. */
   readonly onProgress?: (progress: Progress) => boolean | undefined;
 }

@@ -1,9 +1,11 @@
 // The tearing methods of the problem file.
-import { type IetiOptions, solveIeti } from "@knotwork/ieti";
+import type { Space } from "@knotwork/assembly";
+import { type IetiOptions, solveIeti, startIetiRanks } from "@knotwork/ieti";
 import { type Keys, oneOrMore } from "../../schema/collections.js";
 import { choice } from "../../schema/values.js";
 import type { Attempt, Context } from "../attempt.js";
 import type { Plan } from "../choice.js";
+import type { Settings } from "../settings.js";
 import { derivativeOrder } from "../traits.js";
 import { type AllFloatingSettings, allFloatingKeys } from "./all-floating.js";
 import { type InexactSettings, inexactKeys } from "./inexact.js";
@@ -34,9 +36,20 @@ export function ietiKeys(): Record<IetiMethod, Partial<Keys<IetiSettings>>> {
 
 const rankModule = (): URL => new URL(`ieti-rank.${import.meta.url.endsWith(".ts") ? "ts" : "js"}`, import.meta.url);
 
+/** For a tearing method, starts its threads now, so that they load while `solve` projects the boundary data. */
+export function withRanks<S extends Settings, T>(space: Space, settings: S, solve: (settings: S) => T): T {
+  if (!ietiMethods.some((method) => method === settings.solver?.method)) return solve(settings);
+  const ranks = startIetiRanks(space, { rankModule: rankModule() });
+  try {
+    return solve(ranks.size > 1 ? { ...settings, ranks } : settings);
+  } finally {
+    ranks.dispose();
+  }
+}
+
 /** Assembles and solves by a plan whose solver is one of `ietiMethods`, and returns all memory. */
 export function attemptIeti({ problem, settings, floating }: Context, plan: Plan): Attempt {
-  const { assembly = {}, onProgress } = settings;
+  const { assembly = {}, onProgress, ranks } = settings;
   const method = plan.solver as IetiMethod;
   if (derivativeOrder(problem.form) > 1)
     throw new RangeError(
@@ -54,7 +67,7 @@ export function attemptIeti({ problem, settings, floating }: Context, plan: Plan
   };
   const result = solveIeti(
     { ...problem, motions: floating },
-    { ...options, onIteration, rankModule: rankModule() },
+    { ...options, onIteration, ranks, rankModule: rankModule() },
     plugIn,
   );
   const { status, reason, coefficients, history, warnings, krylov, iterations, residual, condition } = result;
