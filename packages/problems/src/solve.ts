@@ -2,7 +2,7 @@ import type { AssemblyMethod, Space } from "@knotwork/assembly";
 import { threadCount } from "@knotwork/kernels";
 import type { SolveStatus } from "@knotwork/linalg";
 import type { ReadFile } from "./geometry/load.js";
-import type { OutputFile } from "./outputs/output.js";
+import type { OutputFile, Shown } from "./outputs/output.js";
 import { planOutputs } from "./outputs/table.js";
 import { checkProbes, evaluateProbes, type Probe } from "./probes.js";
 import type { Problem } from "./problem.js";
@@ -60,6 +60,8 @@ export interface Solution {
   readonly history: readonly number[];
   /** The files that the problem asks for; none if the solve failed. A file comes after those that it refers to. */
   readonly outputs: readonly OutputFile[];
+  /** @internal */
+  readonly shown: Shown;
 }
 
 export function sizesOf({ sections }: Problem, { domain, elementCount, size }: Space): Sizes {
@@ -125,11 +127,13 @@ export function solveProblem(
     },
     warnings,
   };
+  const shown = { coefficients, fields: solved.fields ?? fields };
+  const solution = { report, space, coefficients, modes: solved.modes, history, shown };
   const outputs = (converged ? planned : []).map(({ path, content }) => ({
     path,
-    chunks: { [Symbol.iterator]: () => content({ coefficients, fields: solved.fields ?? fields })[Symbol.iterator]() },
+    chunks: { [Symbol.iterator]: () => content(shown, solution)[Symbol.iterator]() },
   }));
-  return { report, space, coefficients, modes: solved.modes, history, outputs };
+  return { ...solution, outputs };
 }
 
 function allFinite(values: ArrayLike<number>): boolean {

@@ -2,6 +2,7 @@ import type { Space } from "@knotwork/assembly";
 import type { Expression } from "@knotwork/expressions";
 import type { Place } from "../place.js";
 import type { Schema } from "../schema/values.js";
+import type { Solution } from "../solve.js";
 
 export interface OutputFile {
   /** As the problem gives it, so relative to the problem file. */
@@ -32,7 +33,7 @@ export interface Shown {
 export interface PlannedFile {
   readonly path: string;
   readonly place: Place;
-  content(shown: Shown): Iterable<Uint8Array>;
+  content(shown: Shown, solution: Omit<Solution, "outputs">): Iterable<Uint8Array>;
 }
 
 /** One key of `output`. */

@@ -38,34 +38,43 @@ export function towardsMiddle({ breakpoints }: SplineBasis, element: number, sha
 /** Whether det J vanishes at a point, judged by its value after `towardsMiddle`. */
 export const isSingular = (jacobian: number, inner: number): boolean => !(jacobian > 0.02 * inner);
 
-function movedInwards(basis: SplineBasis, samples: number): Float64Array {
-  return Float64Array.from({ length: basis.elementCount * samples + 1 }, (_, i) => {
-    const element = Math.min(Math.floor(i / samples), basis.elementCount - 1);
-    return towardsMiddle(basis, element, i / samples - element);
+/** @param parameters - Ascending. */
+function movedInwards(basis: SplineBasis, parameters: Float64Array): Float64Array {
+  const { breakpoints, elementCount } = basis;
+  let element = 0;
+  return parameters.map((u) => {
+    while (element < elementCount - 1 && breakpoints[element + 1] <= u) element++;
+    return towardsMiddle(
+      basis,
+      element,
+      (u - breakpoints[element]) / (breakpoints[element + 1] - breakpoints[element]),
+    );
   });
 }
 
 /**
  * The fields on a grid of one patch.
+ * @param samples - Intervals per element, or the parameters of each direction.
  * @param maybeSingular - Adds the field `singular`. It is 1 where det J vanishes, and there derivatives, which would
  * be rounding noise, are taken a little way inside the element.
  */
 export function samplePatch(
   space: Space,
   patch: number,
-  samples: number,
+  samples: number | Float64Array[],
   shown: Shown,
   maybeSingular: boolean,
 ): StructuredGrid {
   const mesh = space.meshes[patch];
-  const grid = mesh.map((basis) => sampleParameters(basis, samples));
+  const grid = typeof samples === "number" ? mesh.map((basis) => sampleParameters(basis, samples)) : samples;
   const on = (points: Float64Array[], groups: readonly (readonly Formula[])[]): Float64Array[] => {
     const values = sample(space, patch, points, groups.flat(), shown.coefficients);
     return groups.map((group) => interleave(values.splice(0, group.length)));
   };
   const coordinates = ["x", "y", "z"].slice(0, mesh.length);
   const jacobian = maybeSingular ? [[quantities.jacobian()]] : [];
-  const numbers = shown.fields.flatMap(({ formulas }) => formulas).length * pointCount(mesh, samples);
+  const numbers =
+    shown.fields.flatMap(({ formulas }) => formulas).length * tensorSize(grid.map(({ length }) => length));
   requireMemory(bytesPerNumber * numbers, "Sampling the output", "Lower output.samples.");
   const ofSolution = shown.fields.map(({ formulas, coefficients }) => (coefficients ? [] : formulas));
   const [points, ...values] = on(grid, [coordinates, ...ofSolution, ...jacobian]);
@@ -78,7 +87,7 @@ export function samplePatch(
   );
   if (maybeSingular) {
     const derived = shown.fields.flatMap(({ differentiated }, i) => (differentiated ? [i] : []));
-    const inner = mesh.map((basis) => movedInwards(basis, samples));
+    const inner = mesh.map((basis, k) => movedInwards(basis, grid[k]));
     const [innerJacobian, ...innerValues] = on(inner, [...jacobian, ...derived.map((i) => shown.fields[i].formulas)]);
     const singular = values[fields.length].map((determinant, q) => Number(isSingular(determinant, innerJacobian[q])));
     for (const [k, i] of derived.entries()) {
