@@ -54,11 +54,17 @@ function matrixEngine(rule: Rule, part: Engine["part"]): Engine {
         terms as readonly BilinearTerm[],
         ({ test, trial }) => `${windowKey(test)} ${windowKey(trial)}`,
       );
-      return (
-        8 *
-        blocks.length *
-        tensorSize(space.meshes[patch].map(({ size, degree }) => size * Math.min(size, 2 * degree + 1)))
-      );
+      // A component with repeated knots has more functions than the common mesh, and a finer trial mesh widens the rows.
+      return blocks.reduce((total, [term]) => {
+        const [tests, trials] = [term.test, term.trial].map(
+          (use) => space.components[use.component].patches[patch].bases,
+        );
+        const entries = tests.map(({ size, degree, elementCount }, k) => {
+          const reach = Math.ceil((degree * trials[k].elementCount) / elementCount);
+          return size * Math.min(trials[k].size, trials[k].degree + 1 + reach);
+        });
+        return total + 8 * tensorSize(entries);
+      }, 0);
     },
     part,
   };

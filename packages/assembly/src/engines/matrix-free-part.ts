@@ -15,13 +15,13 @@ import { remembered } from "../memo.js";
 import { type BilinearTerm, type Diagonal, diagonalOutputs, outputsByTest, type Part } from "../operator/part.js";
 
 /** What to keep at each point, and the terms' coefficients as formulas in the variables `stored0`, …. */
-interface StoragePlan {
+export interface StoragePlan {
   readonly values: readonly Expression[];
   readonly coefficients: readonly Expression[];
 }
 
 /** Cuts the coefficients' formulas at the given parts, and at any spline that is left above those. */
-function cutAt(coefficients: readonly Expression[], parts: readonly Expression[]): StoragePlan {
+export function cutAt(coefficients: readonly Expression[], parts: readonly Expression[]): StoragePlan {
   const keys = new Set(parts.filter((part) => !isConstant(part)).map(({ key }) => key));
   const candidates = new Map<string, Expression>();
   const rebuild = (roots: readonly Expression[], leaf: (node: Expression) => Expression | undefined): Expression[] =>
