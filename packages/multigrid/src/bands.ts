@@ -19,13 +19,18 @@ export function bandOf(
   return band;
 }
 
-/** The rows and columns from ≤ i < to. */
-export function bandPart(matrix: Matrix, from: number, to: number): RowBandMatrix {
-  return bandOf(to - from, (add) =>
-    forEachEntry(matrix, (i, j, entry) => {
-      if (Math.min(i, j) >= from && Math.max(i, j) < to) add(i - from, j - from, entry);
-    }),
-  );
+/** The rows and columns from ≤ i < to of a square band. Matrices that are stored alike stay so. */
+export function bandPart({ width: whole, first, values }: RowBandMatrix, from: number, to: number): RowBandMatrix {
+  const size = to - from;
+  const width = Math.min(whole, size);
+  const part = createRowBand(size, size, width);
+  for (let i = from; i < to; i++) {
+    const start = Math.max(from, Math.min(first[i], to - width));
+    part.first[i - from] = start - from;
+    for (let j = Math.max(start, first[i]); j < Math.min(start + width, first[i] + whole); j++)
+      part.values[(i - from) * width + j - start] = values[i * whole + j - first[i]];
+  }
+  return part;
 }
 
 /** Pᵀ A P. */

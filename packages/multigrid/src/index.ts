@@ -3,7 +3,7 @@ export { type CycleOptions, type CycleShape, multigridCycle } from "./cycle.js";
 export * from "./degree/index.js";
 export { hasRoughCoefficients } from "./hierarchy/coarse-operator.js";
 export { coarsenSpace } from "./hierarchy/coarsen.js";
-export { cycleOn, type Multigrid } from "./hierarchy/cycle-on.js";
+export { cycleOn, type MeshMultigrid, type Multigrid } from "./hierarchy/cycle-on.js";
 export { type Hierarchy, type HierarchyOptions, meshHierarchy } from "./hierarchy/hierarchy.js";
 export { nestedTransfer, type Transfer } from "./hierarchy/transfer.js";
 export { type IterationOptions, stationaryIteration } from "./iterate.js";

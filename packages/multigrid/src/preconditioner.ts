@@ -1,7 +1,7 @@
 import type { Form, FormOperator, Space } from "@knotwork/assembly";
 import { checkSquare } from "@knotwork/linalg";
 import { type CycleOptions, type CycleShape, readCycleOptions } from "./cycle.js";
-import { cycleOn, type Multigrid } from "./hierarchy/cycle-on.js";
+import { cycleOn, type MeshMultigrid } from "./hierarchy/cycle-on.js";
 import { type HierarchyOptions, meshHierarchy } from "./hierarchy/hierarchy.js";
 import { allIndices } from "./indices.js";
 import { checkChoice, type SmootherFactory } from "./level.js";
@@ -55,8 +55,8 @@ export function chooseSmoother(options: SmootherOptions = {}): SmootherFactory {
 }
 
 /** One multigrid cycle in h for a form of second order, as a preconditioner. It is symmetric if the form is, unless the cycle is `full`. */
-export function multigridPreconditioner(space: Space, form: Form, options: MultigridOptions): Multigrid {
-  const { operator, unknowns = allIndices(space.size), cycle = "v", steps, coarseOperator } = options;
+export function multigridPreconditioner(space: Space, form: Form, options: MultigridOptions): MeshMultigrid {
+  const { operator, unknowns = allIndices(space.size), cycle = "v", steps, coarseOperator, meshRatio } = options;
   checkChoice("cycle", cycle, ["v", "w", "full", "two-grid"]);
   if (cycle === "two-grid" && (options.levels ?? 2) !== 2)
     throw new RangeError(
@@ -73,7 +73,7 @@ export function multigridPreconditioner(space: Space, form: Form, options: Multi
     );
   const levels = cycle === "two-grid" ? 2 : options.levels;
   return cycleOn(
-    meshHierarchy({ space, form, unknowns, operator }, { coarseOperator, levels, needsMatrix }),
+    meshHierarchy({ space, form, unknowns, operator }, { coarseOperator, levels, meshRatio, needsMatrix }),
     smoother,
     shape,
   );

@@ -1,5 +1,5 @@
 // Coarsening by knot removal. Directions that are glued along conforming sides form a family, which is coarsened as one.
-import { type ScalarSpace, type Space, spaceWithBases } from "@knotwork/assembly";
+import { type Space, spaceWithBases } from "@knotwork/assembly";
 import { type Domain, tangentialDirections } from "@knotwork/geometry";
 import { SplineBasis } from "@knotwork/splines";
 
@@ -54,13 +54,13 @@ function mergePairs(breakpoints: Float64Array, from: number, to: number, kept: b
 }
 
 /** Which breakpoints of the family's first member stay. Kinks and the geometry's knots do, while there are enough others to remove. */
-function keptBreakpoints(domain: Domain, { patches }: ScalarSpace, { members, isMirrored }: Family): boolean[] {
-  const { breakpoints, multiplicities, elementCount: count } = patches[members[0].patch].bases[members[0].direction];
+function keptBreakpoints(domain: Domain, bases: readonly SplineBasis[][], { members, isMirrored }: Family): boolean[] {
+  const { breakpoints, multiplicities, elementCount: count } = bases[members[0].patch][members[0].direction];
   const usual = multiplicities.reduce((least, repeats) => Math.min(least, repeats));
   const isAnchor = Array.from(multiplicities, (repeats, i) => repeats > usual || i === count);
   for (const { patch, direction, reversed } of members) {
     const ofGeometry = new Set(domain.patches[patch].bases[direction].breakpoints);
-    for (const [i, u] of patches[patch].bases[direction].breakpoints.entries())
+    for (const [i, u] of bases[patch][direction].breakpoints.entries())
       if (ofGeometry.has(u)) isAnchor[reversed ? count - i : i] = true;
   }
   const keptWith = (stays: (i: number) => boolean): boolean[] => {
@@ -76,8 +76,8 @@ function keptBreakpoints(domain: Domain, { patches }: ScalarSpace, { members, is
   return 4 * anchored.filter((stays) => !stays).length >= count ? anchored : keptWith((i) => i === count);
 }
 
-/** The subspace with about every other knot removed, or undefined if no knot is left to remove. */
-export function coarsenSpace(space: Space): Space | undefined {
+/** The subspace with about every other knot removed, so many times over, or undefined if no knot is left to remove. */
+export function coarsenSpace(space: Space, times = 1): Space | undefined {
   // Equal bases stay one object, so that their tables are computed once.
   const made = new Map<string, SplineBasis>();
   const thinned = (basis: SplineBasis, kept: readonly boolean[]): SplineBasis => {
@@ -89,9 +89,11 @@ export function coarsenSpace(space: Space): Space | undefined {
   const coarse = spaceWithBases(space, (component) => {
     const bases = component.patches.map((patch) => [...patch.bases]);
     for (const family of familiesOf(space.domain, component.conforming)) {
-      const kept = keptBreakpoints(space.domain, component, family);
-      for (const { patch, direction, reversed } of family.members)
-        bases[patch][direction] = thinned(bases[patch][direction], reversed ? kept.toReversed() : kept);
+      for (let time = 0; time < times; time++) {
+        const kept = keptBreakpoints(space.domain, bases, family);
+        for (const { patch, direction, reversed } of family.members)
+          bases[patch][direction] = thinned(bases[patch][direction], reversed ? kept.toReversed() : kept);
+      }
     }
     return bases;
   });

@@ -5,6 +5,7 @@ import { coarseSolver } from "../coarse-solver.js";
 import { type CycleOptions, multigridCycle, readCycleOptions } from "../cycle.js";
 import type { Level, LevelDescription, SmootherFactory } from "../level.js";
 import type { Hierarchy } from "./hierarchy.js";
+import { coarseSolution } from "./initial-guess.js";
 
 /** A cycle that owns its parts. */
 export interface Multigrid extends LinearOperator {
@@ -15,6 +16,15 @@ export interface Multigrid extends LinearOperator {
   /** Factorizations that failed, and what took their place. */
   readonly warnings: readonly string[];
   dispose(): void;
+}
+
+/** A cycle in h. */
+export interface MeshMultigrid extends Multigrid {
+  /**
+   * A start for CG on the unknowns: the solution on a level with about a tenth of them, if there is one. For a symmetric form.
+   * @param load - On the whole space, as are the prescribed `values`.
+   */
+  initialGuess(load: Float64Array, values: Float64Array): Float64Array | undefined;
 }
 
 /** What the smoothers and the shape of a cycle say of it. */
@@ -40,7 +50,7 @@ function matrixOf({ space, form, unknowns, operator }: LevelDescription): CsrMat
 }
 
 /** Puts a smoother on each level of a hierarchy and a direct solver on the coarsest. It takes the hierarchy over. */
-export function cycleOn(hierarchy: Hierarchy, factory: SmootherFactory, options: CycleOptions = {}): Multigrid {
+export function cycleOn(hierarchy: Hierarchy, factory: SmootherFactory, options: CycleOptions = {}): MeshMultigrid {
   const owned: { dispose?(): void }[] = [hierarchy];
   const own = <T extends (typeof owned)[number]>(part: T): T => {
     owned.push(part);
@@ -63,7 +73,19 @@ export function cycleOn(hierarchy: Hierarchy, factory: SmootherFactory, options:
     }
     const solver = own(coarseSolver(matrixOf(hierarchy.levels[levels.length])));
     const levelSizes = hierarchy.levels.map(({ unknowns }) => unknowns.length);
-    return { ...multigridCycle(levels, solver, options), ...traitsOf(levels, options), levelSizes, dispose };
+    const initialGuess: MeshMultigrid["initialGuess"] = (load, values) => {
+      const depth = hierarchy.levels.findIndex(({ whole }, k) => whole && 10 * levelSizes[k] <= levelSizes[0]);
+      if (depth < 0) return undefined;
+      const cycle = multigridCycle(levels.slice(depth), solver, options);
+      return coarseSolution(hierarchy.levels[0], hierarchy.levels[depth], cycle, load, values);
+    };
+    return {
+      ...multigridCycle(levels, solver, options),
+      ...traitsOf(levels, options),
+      levelSizes,
+      initialGuess,
+      dispose,
+    };
   } catch (error) {
     dispose();
     throw error;

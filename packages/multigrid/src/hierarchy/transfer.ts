@@ -38,6 +38,7 @@ function unknownsBelow(
   coarse: Space,
   products: readonly LinearOperator[],
   fineLocals: readonly Int32Array[],
+  [input, output]: readonly Float64Array[],
 ): Int32Array {
   const isFixed = new Uint8Array(coarse.size);
   const patchCount = coarse.domain.patches.length;
@@ -45,8 +46,8 @@ function unknownsBelow(
     if (!local.includes(-1)) continue;
     const component = Math.floor(index / patchCount);
     const dofs = coarse.components[component].dofs[index % patchCount];
-    const [fixed, touched] = [new Float64Array(local.length), new Float64Array(dofs.length)];
-    for (let i = 0; i < local.length; i++) if (local[i] < 0) fixed[i] = 1;
+    const [fixed, touched] = [input.subarray(0, local.length), output.subarray(0, dofs.length)];
+    for (let i = 0; i < local.length; i++) fixed[i] = local[i] < 0 ? 1 : 0;
     products[index].applyTranspose?.(fixed, touched);
     for (let i = 0; i < dofs.length; i++) if (touched[i] > 0) isFixed[coarse.offsets[component] + dofs[i]] = 1;
   }
@@ -61,7 +62,9 @@ function multiplyBy(factors: Float64Array | undefined, x: Float64Array): void {
 export function nestedTransfer(coarse: Space, fine: Space, fineUnknowns: Int32Array = allIndices(fine.size)): Transfer {
   const products = patchProducts(coarse, fine);
   const fineLocals = localUnknowns(fine, fineUnknowns).flat();
-  const coarseUnknowns = unknownsBelow(coarse, products, fineLocals);
+  const longest = products.reduce((most, { rows }) => Math.max(most, rows), 0);
+  const [input, output] = [new Float64Array(longest), new Float64Array(longest)];
+  const coarseUnknowns = unknownsBelow(coarse, products, fineLocals, [input, output]);
   // A row that several patches share is set by the first alone.
   keepFirstUse(fineLocals, fineUnknowns.length);
   const weightsOf = (space: Space) => space.components.flatMap(({ patches }) => patches.map(({ weights }) => weights));
@@ -70,8 +73,6 @@ export function nestedTransfer(coarse: Space, fine: Space, fineUnknowns: Int32Ar
   const above = weightsOf(fine).map(
     (weights, k): End => ({ indices: fineLocals[k], factors: weights?.map((w) => 1 / w) }),
   );
-  const longest = products.reduce((most, { rows }) => Math.max(most, rows), 0);
-  const [input, output] = [new Float64Array(longest), new Float64Array(longest)];
   const transfer =
     (sources: End[], targets: End[], method: "apply" | "applyTranspose") => (x: Float64Array, y: Float64Array) => {
       y.fill(0);

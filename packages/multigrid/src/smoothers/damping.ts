@@ -52,8 +52,10 @@ const largeLevel = 20_000;
 
 /** The spectral radius of a smoother on a level. Where those of the two levels below agree, it follows from them. */
 export function levelRadius(level: LevelDescription, inverse: LinearOperator): number {
-  const { radii = [], unknowns } = level;
-  const [lower, last] = radii.slice(-2);
+  const { radii = [], unknowns, meshRatio = 2 } = level;
+  const last = radii[radii.length - 1];
+  // Where levels are left out there may be only one below; the radius is then taken to grow a little.
+  const lower = radii[radii.length - 2] ?? (meshRatio > 2 ? 0.95 * last : Number.NaN);
   const isSettled = unknowns.length >= largeLevel && Math.abs(last - lower) <= 0.12 * last;
   const radius = isSettled ? Math.max(last, 2 * last - lower) : spectralRadius(level, inverse);
   radii.push(radius);

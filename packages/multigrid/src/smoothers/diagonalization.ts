@@ -77,7 +77,7 @@ export function diagonalizationSmoother({ damping }: DampingOptions = {}): Smoot
       const { domain, components } = level.space;
       const diagonal = positiveDiagonal(level);
       const models = modelsOf(level).map((own, patch) =>
-        own.map((model, component) => patchModel(components[component].patches[patch].bases, model)),
+        own.map((model, component) => patchModel(components[component].patches[patch].bases, model, level.meshRatio)),
       );
       const conforms = components.every(({ conforming }) => conforming.every(Boolean));
       const inverse = pieceInverse(

@@ -1,6 +1,6 @@
 import { assemble, eliminate, type FormOperator, type LinearSystem, type SurrogateReport } from "@knotwork/assembly";
 import { applyOperator, axpy, type LinearOperator, norm, SingularMatrixError } from "@knotwork/linalg";
-import { isIeti, methodThatRan, type Plan } from "./choice.js";
+import { isIeti, isMultigrid, methodThatRan, type Plan } from "./choice.js";
 import { solveCorrected } from "./correction.js";
 import {
   type Anchor,
@@ -15,6 +15,7 @@ import {
 import { attemptIeti } from "./ieti/index.js";
 import { type Inverse, inverseBy } from "./inverse.js";
 import { Iteration } from "./iteration.js";
+import { startsNested } from "./multigrid.js";
 import type { KrylovMethod, LinearProblem, LinearSolution, Settings } from "./settings.js";
 
 /** What all attempts at one problem share. */
@@ -45,7 +46,8 @@ function krylovMethods({ settings, isSymmetric }: Context, { solver }: Plan, ope
   }
   if (chosen) return [chosen];
   // Flexible CG bears the slight asymmetry of weighted quadrature.
-  return isSymmetric ? ["cg", operator.symmetric ? "minres" : "gmres"] : ["gmres"];
+  // The cycle for an indefinite matrix is indefinite too, which MINRES does not bear.
+  return isSymmetric ? ["cg", operator.symmetric && !isMultigrid(solver) ? "minres" : "gmres"] : ["gmres"];
 }
 
 /** CG and MINRES need a symmetric preconditioner. */
@@ -113,6 +115,8 @@ export function attempt(context: Context, plan: Plan): Attempt {
     const gauss = corrects ? hold(assemble(space, form, { method: "gauss-matrix-free" })) : undefined;
 
     const start = performance.now();
+    if (context.isSymmetric && anchors.length === 0 && startsNested(problem, settings.solver))
+      iteration.start = inverse.initialGuess?.(load, constraints.values);
     const result = gauss
       ? solveCorrected(iteration, rhs, residualOf(context, gauss, system, anchors), tolerance)
       : { ...iteration.solve(rhs, tolerance), corrections: undefined };

@@ -1,8 +1,19 @@
-import { bicgstab, conjugateGradient, gmres, type LinearOperator, minres, type SolveResult } from "@knotwork/linalg";
+import {
+  applyOperator,
+  axpy,
+  bicgstab,
+  conjugateGradient,
+  gmres,
+  type LinearOperator,
+  minres,
+  norm,
+  type SolveResult,
+} from "@knotwork/linalg";
 import { stationaryIteration } from "@knotwork/multigrid";
 import type { KrylovMethod, Settings } from "./settings.js";
 
 const methods = { cg: conjugateGradient, minres, gmres, bicgstab, none: stationaryIteration };
+const leastGain = 30;
 const defaultMaxIterations = 2000;
 
 /** Krylov solves with one operator, whose iterations count together. Each method takes over where the one before it failed. */
@@ -12,6 +23,8 @@ export class Iteration {
   condition: number | undefined;
   /** Whether the caller has asked to stop. */
   stopped = false;
+  /** A guess at the solution, which the next solve uses up. */
+  start: Float64Array | undefined;
   readonly #operator: LinearOperator;
   readonly #preconditioner: LinearOperator;
   readonly #methods: KrylovMethod[];
@@ -41,6 +54,13 @@ export class Iteration {
     return this.#settings.solver?.maxIterations ?? defaultMaxIterations;
   }
 
+  /** The error of a coarse solution is partly smooth, and so larger than its residual suggests: it must fall in any case. */
+  #aimFrom(guess: Float64Array, rhs: Float64Array): number {
+    const residual = applyOperator(this.#operator, guess);
+    axpy(-1, rhs, residual);
+    return Math.max(norm(residual) / norm(rhs) / leastGain || 0, 1e-13);
+  }
+
   /** @param scale - What a relative residual of 1 in this solve is in the whole problem. */
   solve(rhs: Float64Array, tolerance: number, scale = 1): SolveResult {
     const { onProgress } = this.#settings;
@@ -51,13 +71,18 @@ export class Iteration {
         false;
       return !this.stopped;
     };
+    const initialGuess = this.start;
+    this.start = undefined;
     const options = {
       preconditioner: this.#preconditioner,
-      tolerance,
+      initialGuess,
+      tolerance: initialGuess ? Math.min(tolerance, this.#aimFrom(initialGuess, rhs)) : tolerance,
       maxIterations: limit - this.iterations,
       onIteration,
     };
-    const result = methods[this.method](this.#operator, rhs, options);
+    const found = methods[this.method](this.#operator, rhs, options);
+    const result: SolveResult =
+      found.residual <= tolerance ? { ...found, status: "converged", reason: undefined } : found;
     this.iterations += result.iterations;
     for (const residual of result.history.slice(Math.min(1, this.history.length))) this.history.push(scale * residual);
     if (result.status === "breakdown" && this.#methods.length > 1 && !this.exhausted) {

@@ -1,5 +1,5 @@
 // The keys of `multigrid` and `p-multigrid`, and the cycles that they describe.
-import type { FormOperator, Preconditioner } from "@knotwork/assembly";
+import type { FormOperator } from "@knotwork/assembly";
 import {
   biharmonicHybridSmoother,
   biharmonicMassSmoother,
@@ -7,6 +7,8 @@ import {
   chooseSmoother,
   iluSmoother,
   ilutSmoother,
+  type MeshMultigrid,
+  type Multigrid,
   type MultigridOptions,
   macroGaussSeidelSmoother,
   multigridPreconditioner,
@@ -22,9 +24,14 @@ import { derivativeOrder } from "./traits.js";
 export type MultigridMethod = "multigrid" | "p-multigrid";
 
 export interface MultigridSettings
-  extends Pick<MultigridOptions, "cycle" | "steps" | "levels" | "coarseOperator" | "damping" | "innerSteps" | "order">,
+  extends Pick<
+      MultigridOptions,
+      "cycle" | "steps" | "levels" | "meshRatio" | "coarseOperator" | "damping" | "innerSteps" | "order"
+    >,
     Pick<PMultigridOptions, "coarsening" | "coarsestDegree"> {
   readonly smoother?: keyof typeof settingsOfSmoothers;
+  /** `nested` starts from the solution on a coarse level. By default large symmetric problems do. */
+  readonly start?: "zero" | "nested";
   /** The papers' fixed scaling of the mass smoothers. */
   readonly massScaling?: number;
   readonly fillFactor?: number;
@@ -70,7 +77,15 @@ export function multigridKeys(): Record<MultigridMethod, Partial<Keys<MultigridS
     overlap: integer(0, 100),
   };
   return {
-    multigrid: { ...shared, cycle: choice(["v", "w", "full", "two-grid"]) },
+    multigrid: {
+      ...shared,
+      cycle: choice(["v", "w", "full", "two-grid"]),
+      start: choice(["zero", "nested"]),
+      meshRatio: refine(integer(2, 4), (ratio, place) => {
+        if (ratio !== 2 && ratio !== 4) throw place.error("expected 2 or 4");
+        return ratio;
+      }),
+    },
     "p-multigrid": {
       ...shared,
       cycle: choice(["v", "w", "full"]),
@@ -118,11 +133,13 @@ export function smootherFor(
   }
 }
 
-export interface Cycle extends Preconditioner {
-  readonly symmetric: boolean;
-  readonly levelSizes: readonly number[];
-  readonly warnings: readonly string[];
-}
+export type Cycle = Multigrid & Partial<MeshMultigrid>;
+
+/** From so many unknowns on, a coarse solution saves more than it costs. */
+const largeProblem = 150_000;
+
+export const startsNested = ({ constraints, form }: LinearProblem, { start }: MultigridSettings = {}): boolean =>
+  start ? start === "nested" : constraints.unknowns.length >= largeProblem && derivativeOrder(form) === 1;
 
 /** One cycle for `operator`, the problem's form on its unknowns. */
 export function multigridInverse(
@@ -132,10 +149,10 @@ export function multigridInverse(
   settings: MultigridSettings = {},
 ): Cycle {
   const { space, form, constraints } = problem;
-  const { cycle, steps, levels, coarseOperator, coarsening, coarsestDegree, transfer: mass } = settings;
+  const { cycle, steps, levels, meshRatio, coarseOperator, coarsening, coarsestDegree, transfer: mass } = settings;
   const smoother = smootherFor(problem, method, settings, !operator.isMatrixFree);
   const shared = { operator, unknowns: constraints.unknowns, smoother, steps, levels, coarseOperator };
-  if (method === "multigrid") return multigridPreconditioner(space, form, { ...shared, cycle });
+  if (method === "multigrid") return multigridPreconditioner(space, form, { ...shared, cycle, meshRatio });
   const inP = { cycle: cycle as PMultigridOptions["cycle"], coarsening, coarsestDegree, mass };
   return pMultigridPreconditioner(space, form, { ...shared, ...inP });
 }
