@@ -6,7 +6,7 @@ import type { AssemblySettings, SolverSettings } from "./solving/index.js";
 import { multigridKeys } from "./solving/multigrid.js";
 
 /** Settings whose further keys depend on `method`, which is `auto` by default. */
-function byMethod<Settings extends { method?: string }>(
+export function byMethod<Settings extends { method?: string }>(
   table: Partial<Record<NonNullable<Settings["method"]>, Partial<Keys<Settings>>>>,
 ): Schema<Settings> {
   const schemas = Object.entries(table as Record<string, object>).map(([method, keys]) => [

@@ -15,6 +15,8 @@ export interface Probe {
   /** For elasticity: xx, yy, zz and xy, and in 3D also yz and xz. */
   readonly stress?: Readonly<Record<string, number>>;
   readonly vonMises?: number;
+  /** For stokes, where `value` is the velocity. */
+  readonly pressure?: number;
   /** For eigen, where `value` is the first of them. */
   readonly modes?: readonly number[];
 }

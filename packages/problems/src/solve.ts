@@ -62,6 +62,8 @@ export interface Solution {
   readonly outputs: readonly OutputFile[];
   /** @internal */
   readonly shown: Shown;
+  /** @internal See `Solved`. */
+  readonly norms?: (coefficients: Float64Array) => Readonly<Record<string, number>>;
 }
 
 export function sizesOf({ sections }: Problem, { domain, elementCount, size }: Space): Sizes {
@@ -128,7 +130,7 @@ export function solveProblem(
     warnings,
   };
   const shown = { coefficients, fields: solved.fields ?? fields };
-  const solution = { report, space, coefficients, modes: solved.modes, history, shown };
+  const solution = { report, space, coefficients, modes: solved.modes, history, shown, norms: solved.norms };
   const outputs = (converged ? planned : []).map(({ path, content }) => ({
     path,
     chunks: { [Symbol.iterator]: () => content(shown, solution)[Symbol.iterator]() },

@@ -13,7 +13,7 @@ interface GradingKeys {
 
 export interface SpaceKeys extends Omit<SpaceOptions, "components" | "grading"> {
   readonly grading?: readonly GradingKeys[];
-  readonly element?: never;
+  readonly element?: string;
 }
 
 function perDirection(least: number, most: number): Schema<PerDirection> {
@@ -32,7 +32,9 @@ function meshKeys(): Keys<MeshOptions> {
   };
 }
 
-export function spaceSchema(): Schema<SpaceKeys> {
+export function spaceSchema(
+  element: Schema<string> = unavailable("only stokes has a choice of element"),
+): Schema<SpaceKeys> {
   const exponent = refine(real(), (value, place) => {
     if (value >= 1 && value <= 100) return value;
     throw place.error(`expected a number from 1 (no grading) to 100, found ${value}`);
@@ -46,7 +48,7 @@ export function spaceSchema(): Schema<SpaceKeys> {
     penalty: positive(),
     patches: refine(overrides, (entries) => Object.fromEntries(entries)),
     grading: oneOrMore(mapping<GradingKeys>({ towards: selectorsSchema(), exponent }, ["towards"])),
-    element: unavailable("only stokes has a choice of element"),
+    element,
   });
 }
 

@@ -40,6 +40,8 @@ export interface Solved extends LinearSolution {
   readonly probeFurther?: ProbedField["further"];
   /** What the report says for this equation alone. */
   readonly details?: ReportDetails;
+  /** The norms of a difference of solutions, where they are not L² and H¹ over all components. */
+  norms?(coefficients: Float64Array): Readonly<Record<string, number>>;
   /** Measures the error in each norm. Absent without `exact`. */
   errors?(warn: (message: string) => void): Readonly<Record<string, number>>;
 }

@@ -48,7 +48,9 @@ export interface Settings {
 }
 
 export interface SolverReport {
-  readonly method: SolverMethod;
+  readonly method: SolverMethod | "incomplete-cholesky";
+  /** Of stokes: how the blocks of velocity and pressure are joined. */
+  readonly preconditioner?: string;
   readonly krylov?: KrylovMethod;
   readonly iterations: number;
   readonly residual: number;

@@ -41,12 +41,13 @@ const mostLevels = 20;
 /** The default tolerance would hide the error of a fine mesh. */
 const studyAim = 1e-12;
 
-function differencesOf(coarse: Solution, { report, space, coefficients }: Solution): Record<string, number> {
+function differencesOf(coarse: Solution, { report, space, coefficients, norms }: Solution): Record<string, number> {
   const before = coarse.report.eigenvalues;
   if (report.eigenvalues && before)
     return Object.fromEntries(report.eigenvalues.map((value, k) => [`lambda${k + 1}`, Math.abs(value - before[k])]));
   const change = carriedOver(coarse.space, coarse.coefficients, space);
   axpy(-1, coefficients, change);
+  if (norms) return norms(change);
   const zero = space.components.map(() => 0);
   const { l2, h1 } = errorNorms(space, change, zero);
   return { l2, h1 };
