@@ -39,7 +39,7 @@ function methodOf(systemOf: (parts: DualPrimal, options: IetiOptions) => Interfa
 }
 
 /** B S̃⁻¹ Bᵀ λ = B S̃⁻¹ g, preconditioned by B_D S B_Dᵀ (Kleiss, Pechstein, Jüttler and Tomar; Hofer and Langer). */
-export const ietiDp: IetiMethod = methodOf((parts, { randomStart }) => {
+export const ietiDp: IetiMethod = methodOf((parts, { randomStart, relativeTo }) => {
   const { interfaces, weights } = parts;
   const { count, project } = multiplierSpace(interfaces, parts.primals);
   const [g, w] = [0, 1].map(() => new Float64Array(interfaces.sharedSize));
@@ -54,8 +54,10 @@ export const ietiDp: IetiMethod = methodOf((parts, { randomStart }) => {
     project(jumps);
     return jumps;
   };
+  const plain = relativeTo === "rhs" ? jumpsUnder(parts.load, new Float64Array(interfaces.multiplierSize)) : undefined;
   return {
     count,
+    referenceNorm: plain && Math.sqrt(interfaces.multiplierDot(plain, plain)),
     rhs: jumpsUnder(load, new Float64Array(interfaces.multiplierSize)),
     dot: (x, y) => interfaces.multiplierDot(x, y),
     operator(multipliers, jumps) {

@@ -1,4 +1,4 @@
-import type { AssemblyOptions, Constraints, Form, Space } from "@knotwork/assembly";
+import type { AssemblyMethod, AssemblyOptions, Constraints, Form, Space } from "@knotwork/assembly";
 import type { SolveOptions, SolveResult } from "@knotwork/linalg";
 import type { Communicator, Ranks } from "@knotwork/parallel";
 import type { Iteration } from "./core/krylov.js";
@@ -40,6 +40,8 @@ export interface IetiOptions extends Pick<SolveOptions, "tolerance" | "maxIterat
   readonly coarse?: "all" | "first";
   /** Start from random multipliers, as experiments do. `tolerance` then refers to the first residual. */
   readonly randomStart?: boolean;
+  /** With `randomStart`: `rhs` lets `tolerance` refer to the right-hand side all the same. */
+  readonly relativeTo?: "start" | "rhs";
   /** By default all cores if the problem is large enough to pay for starting them. */
   readonly threads?: number;
   /** Threads that were started early, by `startIetiRanks`. They stay the caller's. */
@@ -57,7 +59,9 @@ export interface IetiResult extends Omit<SolveResult, "solution"> {
   readonly coefficients: Float64Array;
   /** With `gather: false`: this rank's patches, with each component's coefficients in the patch's tensor-product basis. */
   readonly patches?: readonly { readonly patch: number; readonly coefficients: readonly Float64Array[] }[];
-  readonly krylov?: "cg" | "gmres";
+  readonly krylov?: "cg" | "gmres" | "minres";
+  /** From a method that chooses how to assemble. */
+  readonly assembly?: AssemblyMethod;
   /** The time after the set-up. */
   readonly iterationSeconds: number;
   readonly warnings: string[];
@@ -82,7 +86,8 @@ export interface PatchValues {
   readonly values: Float64Array;
 }
 
-export interface RankSolution extends Pick<IetiResult, "primalCount" | "iteratedCount" | "warnings" | "krylov"> {
+export interface RankSolution
+  extends Pick<IetiResult, "primalCount" | "iteratedCount" | "warnings" | "krylov" | "assembly"> {
   readonly iteration: Omit<Iteration, "solution">;
   /** For each patch of the rank. Where patches disagree on a function, the last has its way. */
   readonly patches: readonly PatchValues[];
@@ -91,7 +96,7 @@ export interface RankSolution extends Pick<IetiResult, "primalCount" | "iterated
 /** A way of solving, which every rank runs. */
 export type IetiMethod = (setting: RankSetting) => RankSolution;
 
-function checkChoice(name: string, choice: unknown, known: readonly string[]): void {
+export function checkChoice(name: string, choice: unknown, known: readonly string[]): void {
   if (choice === undefined || known.includes(choice as string)) return;
   throw new RangeError(`${name} must be one of ${known.join(", ")}, not ${JSON.stringify(choice)}.`);
 }
@@ -105,6 +110,7 @@ export function checkOptions(space: Space, options: IetiOptions): void {
   checkChoice("scaling", options.scaling, scalings);
   checkChoice("preconditioner", options.preconditioner, ["dirichlet", "lumped"]);
   checkChoice("coarse", options.coarse, ["all", "first"]);
+  checkChoice("relativeTo", options.relativeTo, ["start", "rhs"]);
   checkChoice("krylov", options.krylov, ["cg", "gmres"]);
   if (options.gather === false && !options.communicator) throw new RangeError("gather: false needs a communicator.");
   if (

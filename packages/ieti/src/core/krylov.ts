@@ -12,6 +12,8 @@ export interface SpreadSystem {
   readonly preconditioner: Action;
   readonly rhs: Float64Array;
   readonly dot: InnerProduct;
+  /** What residuals are relative to; by default the norm of `rhs`. */
+  readonly referenceNorm?: number | undefined;
   /** Whether a condition holds on some rank. */
   anywhere(condition: boolean): boolean;
 }
@@ -115,8 +117,9 @@ export function iterate(recurrence: Recurrence, system: SpreadSystem, options: I
   const rhs = system.rhs.map((value) => value * scale);
   const solution = new Float64Array(rhs.length);
   const r = rhs.slice();
-  const rhsNorm = Math.sqrt(dot(r, r));
-  const history = [rhsNorm === 0 ? 0 : 1];
+  const firstNorm = Math.sqrt(dot(r, r));
+  const rhsNorm = system.referenceNorm || firstNorm;
+  const history = [firstNorm === 0 ? 0 : firstNorm / rhsNorm];
   let condition: number | undefined;
   const finish = (status: Iteration["status"], reason?: string): Iteration => ({
     status,

@@ -1,13 +1,14 @@
+import type { Space } from "@knotwork/assembly";
 import { analyze, type CsrMatrix, type SymbolicFactor, tensorDissection } from "@knotwork/sparse";
 import type { LocalProblem } from "../core/local-problem.js";
 
-/** Nested dissection of the interior by the tensor structure, where there is one. */
-function interiorOrdering({ patch: { space }, unknowns, interiorCount }: LocalProblem): Int32Array | undefined {
+/** Nested dissection of some functions of a patch by the tensor structure, where there is one. */
+export function tensorOrdering(space: Space, unknowns: Int32Array): Int32Array | undefined {
   const [scalar] = space.components;
   const [{ sizes, bases, size }] = scalar.patches;
   if (scalar.size !== size || space.components.some((other) => other !== scalar)) return undefined;
   const rows = new Int32Array(space.size).fill(-1);
-  for (let i = 0; i < interiorCount; i++) rows[unknowns[i]] = i;
+  for (let i = 0; i < unknowns.length; i++) rows[unknowns[i]] = i;
   return tensorDissection(sizes, bases, { components: space.components.length, unknowns: rows });
 }
 
@@ -30,7 +31,9 @@ export function symbolicSchur(
 ): SymbolicFactor {
   const trailing = matrix.rows - problem.interiorCount;
   const key = `${trailing} ${fingerprint(matrix)}`;
-  const symbolic = known.get(key) ?? analyze(matrix, { ordering: interiorOrdering(problem), trailing });
+  const inside = problem.unknowns.subarray(0, problem.interiorCount);
+  const symbolic =
+    known.get(key) ?? analyze(matrix, { ordering: tensorOrdering(problem.patch.space, inside), trailing });
   known.set(key, symbolic);
   return symbolic;
 }

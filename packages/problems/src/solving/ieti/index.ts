@@ -76,7 +76,7 @@ export function attemptIeti({ problem, settings, floating }: Context, plan: Plan
     status,
     reason,
     coefficients,
-    assembly: plugIn(options).assemblyMethod,
+    assembly: result.assembly ?? plugIn(options).assemblyMethod,
     solver: { method, krylov, iterations, residual, condition, ...sizes },
     history,
     warnings,
