@@ -5,6 +5,9 @@ packages:
 onlyBuiltDependencies:
   - esbuild
   - node
+# Its binaries come as packages of their own.
+ignoredBuiltDependencies:
+  - koffi
 peerDependencyRules:
   allowedVersions:
     # The source is checked against the oldest Node that we support.

@@ -3,5 +3,10 @@ import shared from "../../tsup.config.js";
 
 export default defineConfig({
   ...shared,
-  entry: { index: "src/index.ts", threads: "src/threads.ts", "threads.node": "src/threads.node.ts" },
+  entry: {
+    index: "src/index.ts",
+    mpi: "src/mpi/index.ts",
+    threads: "src/threads.ts",
+    "threads.node": "src/threads.node.ts",
+  },
 });

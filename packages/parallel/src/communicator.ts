@@ -30,3 +30,18 @@ export interface Communicator {
   /** Overwrites `values` with those of `root`, 0 by default, which has as many (MPI_Bcast). */
   broadcast(values: Float64Array, root?: number): void;
 }
+
+export function checkedRank(rank: number, size: number): number {
+  if (Number.isInteger(rank) && rank >= 0 && rank < size) return rank;
+  throw new RangeError(`There is no rank ${rank} among ${size}. They are numbered from 0.`);
+}
+
+export function checkReduction(reduction: Reduction): void {
+  if (reduction === "sum" || reduction === "max" || reduction === "min") return;
+  throw new RangeError(`There is no reduction "${reduction}". Known: sum, max, min.`);
+}
+
+export function checkLength(rank: number, sender: number, expected: number, sent: number): void {
+  if (sent !== expected)
+    throw new RangeError(`Rank ${rank} expected ${expected} numbers from rank ${sender}, which sent ${sent}.`);
+}

@@ -1,4 +1,4 @@
-import type { Communicator, Reduction } from "./communicator.js";
+import { type Communicator, checkedRank, checkLength, checkReduction, type Reduction } from "./communicator.js";
 
 /** Carries arrays to other ranks. Those with one tag between two ranks keep their order. */
 export interface Transport {
@@ -35,16 +35,13 @@ export function communicatorOver(rank: number, size: number, transport: Transpor
   const own = new Mailbox();
   const exchanges = new Array<number>(size).fill(0);
   const everyone = Array.from({ length: size }, (_, other) => other);
-  const checked = (other: number): number => {
-    if (Number.isInteger(other) && other >= 0 && other < size) return other;
-    throw new RangeError(`There is no rank ${other} among ${size}. They are numbered from 0.`);
-  };
+  const checked = (other: number): number => checkedRank(other, size);
   const send = (to: number, tag: number, values: Float64Array): void =>
     to === rank ? own.put(to, tag, values.slice()) : transport.send(to, tag, values);
   const receive = (from: number, tag: number, length?: number): Float64Array => {
     const values = (from === rank && own.take(from, tag)) || transport.receive(from, tag);
-    if (length === undefined || values.length === length) return values;
-    throw new RangeError(`Rank ${rank} expected ${length} numbers from rank ${from}, which sent ${values.length}.`);
+    if (length !== undefined) checkLength(rank, from, length, values.length);
+    return values;
   };
   const sendToAll = (values: Float64Array): void => {
     for (const other of everyone) send(other, collective, values);
@@ -64,8 +61,7 @@ export function communicatorOver(rank: number, size: number, transport: Transpor
       };
     },
     allReduce(values, reduction = "sum") {
-      if (!Object.hasOwn(combiners, reduction))
-        throw new RangeError(`There is no reduction "${reduction}". Known: sum, max, min.`);
+      checkReduction(reduction);
       if (size === 1) return;
       const combine = combiners[reduction];
       sendToAll(values);

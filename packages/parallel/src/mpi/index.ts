@@ -1,0 +1,2 @@
+export { joinMpi, type MpiJob } from "./job.node.js";
+export { type Launch, mpiLaunch } from "./launcher.node.js";
