@@ -41,3 +41,4 @@ export {
   type Space,
 } from "./space/space.js";
 export * from "./subdomain/index.js";
+export * from "./time/index.js";

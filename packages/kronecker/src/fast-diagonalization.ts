@@ -129,7 +129,7 @@ export function fastDiagonalization(
   });
 }
 
-function checkedPencil({ stiffness, mass }: DirectionPair, k: number): Pencil {
+export function checkedPencil({ stiffness, mass }: DirectionPair, k: number): Pencil {
   const [stiffnessName, massName] = ["stiffness", "mass"].map(
     (name) => `${what}: the ${name} matrix of direction ${k + 1}`,
   );
@@ -152,7 +152,7 @@ function chooseMiddle(pencils: readonly Pencil[]): { middle: number; banded: boo
 }
 
 /** Decomposes a direction on first use; equal directions share the result. */
-function sharedModes(pencils: readonly Pencil[], singular: boolean): (direction: number) => Modes {
+export function sharedModes(pencils: readonly Pencil[], singular: boolean): (direction: number) => Modes {
   const equal = (a: Float64Array, b: Float64Array) => a.length === b.length && a.every((value, i) => value === b[i]);
   const modes: Modes[] = [];
   return (direction) => {

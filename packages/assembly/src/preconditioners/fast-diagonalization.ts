@@ -1,5 +1,5 @@
 import { sideDirection, sideIsUpper } from "@knotwork/geometry";
-import { fastDiagonalization } from "@knotwork/kronecker";
+import { type DirectionPair, fastDiagonalization } from "@knotwork/kronecker";
 import { type DenseMatrix, denseMatrix, forEachEntry, type SchwarzPart } from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";
 import type { RowBandMatrix, SplineBasis } from "@knotwork/splines";
@@ -37,7 +37,13 @@ function closeSeam(matrix: RowBandMatrix): DenseMatrix {
   return closed;
 }
 
-function pencilOf(basis: SplineBasis, model: SeparableModel, k: number, box: Box, isClosed: boolean) {
+export function pencilOf(
+  basis: SplineBasis,
+  model: SeparableModel,
+  k: number,
+  box: Box,
+  isClosed: boolean,
+): DirectionPair {
   const { order } = model;
   const stiffness = splineIntegrals(basis, { testOrder: order, trialOrder: order, weight: model.stiffnessWeights[k] });
   stiffness.values[0] += model.ends[k][0];

@@ -1,0 +1,90 @@
+import {
+  applyOperator,
+  conjugateGradient,
+  type GmresOptions,
+  gmres,
+  type LinearOperator,
+  norm,
+  type SolveResult,
+} from "@knotwork/linalg";
+import { cholesky, incompleteCholesky } from "@knotwork/sparse";
+import type { SpaceTimeField } from "./field.js";
+import { galerkinSystem } from "./galerkin.js";
+import { leastSquaresSystem } from "./least-squares.js";
+import type { HeatProblem } from "./problem.js";
+import { decomposedSolver } from "./solvers/decomposed.js";
+import { type DiagonalizationOptions, diagonalizationSolver } from "./solvers/diagonalization.js";
+import type { HeatSolver, ModelInverse } from "./solvers/model.js";
+import { type HeatSystem, holding } from "./system.js";
+
+export type Stopping = Pick<GmresOptions, "tolerance" | "maxIterations" | "onIteration">;
+
+export interface HeatSolution extends SpaceTimeField, Omit<SolveResult, "solution"> {
+  readonly unknowns: number;
+  /** The time of the iteration, without assembly and the set-up of the preconditioner. */
+  readonly solveSeconds: number;
+}
+
+/** GMRES. An exact inverse gives the first guess, which then only has to be checked. */
+export function solveWith(
+  operator: LinearOperator,
+  inverse: ModelInverse,
+  rhs: Float64Array,
+  options: GmresOptions,
+): SolveResult {
+  if (!Number.isFinite(norm(rhs))) throw new RangeError("The data are too large for floating point. Rescale them.");
+  const guess = inverse.isExact ? applyOperator(inverse, rhs) : undefined;
+  const initialGuess = guess && Number.isFinite(norm(guess)) ? guess : undefined;
+  return gmres(operator, rhs, { ...options, preconditioner: inverse, initialGuess });
+}
+
+function solveSystem<System extends HeatSystem>(
+  system: System,
+  build: (system: System) => ModelInverse,
+  iterate: (inverse: ModelInverse) => SolveResult,
+): HeatSolution {
+  return holding((hold, dispose) => {
+    hold(system);
+    const inverse = system.rhs.length > 0 ? hold(build(system)) : system.operator;
+    const start = performance.now();
+    const { solution, ...result } = iterate(inverse);
+    const solveSeconds = (performance.now() - start) / 1000;
+    dispose();
+    return { ...result, ...system.expand(solution), unknowns: solution.length, solveSeconds };
+  });
+}
+
+export interface GalerkinOptions extends Stopping, Pick<GmresOptions, "restart"> {
+  /** By default `diagonalizationSolver()` on one patch, and `decomposedSolver({ shifted: "minres" })` on several. */
+  readonly solver?: HeatSolver;
+}
+
+/** Solves `galerkinSystem` by restarted GMRES. */
+export function solveGalerkin(problem: HeatProblem, { solver, ...options }: GalerkinOptions = {}): HeatSolution {
+  const isSingle = problem.space.domain.patches.length === 1;
+  const build = solver ?? (isSingle ? diagonalizationSolver() : decomposedSolver({ shifted: "minres" }));
+  const system = galerkinSystem(problem);
+  return solveSystem(
+    system,
+    ({ model }) => build(model),
+    (inverse) => solveWith(system.operator, inverse, system.rhs, options),
+  );
+}
+
+export interface LeastSquaresOptions extends Stopping, DiagonalizationOptions {
+  /** `fast-diagonalization` by default. The other two form the space-time matrix. */
+  readonly solver?: "fast-diagonalization" | "incomplete-cholesky" | "direct";
+}
+
+/** Solves `leastSquaresSystem` by conjugate gradients. */
+export function solveLeastSquares(problem: HeatProblem, options: LeastSquaresOptions = {}): HeatSolution {
+  const { solver = "fast-diagonalization", geometry, ...stopping } = options;
+  const factor = { "fast-diagonalization": null, "incomplete-cholesky": incompleteCholesky, direct: cholesky }[solver];
+  if (factor === undefined) throw new RangeError(`Least squares has no solver ${JSON.stringify(solver)}.`);
+  const system = leastSquaresSystem(problem);
+  return solveSystem(
+    system,
+    () => (factor ? factor(system.toCsr()) : system.preconditioner({ geometry })),
+    (preconditioner) => conjugateGradient(system.operator, system.rhs, { ...stopping, preconditioner }),
+  );
+}
