@@ -42,7 +42,9 @@ const t8: Table<Row> = {
   },
 };
 
-const unreproduced = notComparable("the printed parameters break the paper's own condition on the inner damping, and give other counts");
+const unreproduced = notComparable(
+  "the printed parameters break the paper's own condition on the inner damping, and give other counts",
+);
 
 export const paper: Paper = {
   published,

@@ -14,7 +14,12 @@ function ruleOf({ coupling, solver }: Row): Rule {
 const firstLevels: Partial<Record<DomainName, number>> = { lShape: 4, yeti: 3 };
 
 function table(domain: DomainName, settings: Experiment["multigrid"], note?: string): Table<Row> {
-  const discretization = ({ coupling, level, p }: Row): Discretization => ({ domain, level, p, nonMatching: coupling !== "conforming" });
+  const discretization = ({ coupling, level, p }: Row): Discretization => ({
+    domain,
+    level,
+    p,
+    nonMatching: coupling !== "conforming",
+  });
   return {
     note,
     quantities: { iterations: { rule: ruleOf } },

@@ -1,6 +1,7 @@
 import { assemble, type FormOperator, type PerDirection } from "@knotwork/assembly";
 import type { CsrMatrix } from "@knotwork/sparse";
 import type { Hierarchy } from "../hierarchy/hierarchy.js";
+import { localUnknowns } from "../indices.js";
 import { checkChoice, type LevelDescription } from "../level.js";
 import { type L2Transfer, type L2TransferOptions, l2Transfer, readTransferOptions } from "./l2-transfer.js";
 import { lowerDegree, unknownsOfLowerDegree } from "./lower-degree.js";
@@ -29,6 +30,19 @@ function sparseOperator(matrix: CsrMatrix, symmetric: boolean): FormOperator {
   };
 }
 
+/** By component and patch, if there are several: the operator's diagonal entry at the patch's centre. */
+function stiffnessesOf({ space, unknowns, operator }: LevelDescription): number[] | undefined {
+  if (space.domain.patches.length === 1) return undefined;
+  const diagonal = operator.diagonal();
+  return localUnknowns(space, unknowns).flatMap((locals, component) =>
+    locals.map((local, patch) => {
+      const { sizes } = space.components[component].patches[patch];
+      const centre = local[sizes.reduceRight((place, size) => place * size + (size >> 1), 0)];
+      return Math.abs(diagonal[centre >= 0 ? centre : (local.find((unknown) => unknown >= 0) ?? 0)]) || 1;
+    }),
+  );
+}
+
 /** The hierarchy in p below a problem: lower degrees on the same mesh, joined by L² projections. */
 export function degreeHierarchy(finest: LevelDescription, options: DegreeHierarchyOptions = {}): Hierarchy {
   const { coarsening = "direct", coarsestDegree = 1, coarseOperator = "auto" } = options;
@@ -38,6 +52,7 @@ export function degreeHierarchy(finest: LevelDescription, options: DegreeHierarc
   if (coarseOperator === "galerkin" && (mass !== "lumped" || restriction !== "transpose"))
     throw new RangeError("Galerkin operators of lower degree need mass: lumped and restriction: transpose.");
   const { form } = finest;
+  const stiffnesses = stiffnessesOf(finest);
   const levels = [finest];
   const transfers: L2Transfer[] = [];
   const dispose = (): void => {
@@ -48,7 +63,7 @@ export function degreeHierarchy(finest: LevelDescription, options: DegreeHierarc
       const space = lowerDegree(fine.space, coarsening === "direct" ? Number.POSITIVE_INFINITY : 1, coarsestDegree);
       if (!space) break;
       const unknowns = unknownsOfLowerDegree(space, fine.space, fine.unknowns);
-      const transfer = l2Transfer({ space, unknowns }, fine, options);
+      const transfer = l2Transfer({ space, unknowns }, fine, options, stiffnesses);
       transfers.push(transfer);
       const operator =
         coarseOperator === "galerkin"

@@ -43,7 +43,7 @@ function consistentInverse(functions: Functions, isPhysical: boolean): LinearOpe
   const { unknowns } = functions;
   const space = isPhysical ? functions.space : withoutWeights(functions.space);
   const form = massForm(space, isPhysical ? 1 : divide(1, quantities.jacobian()));
-  const mass = (isPhysical ? physicalMeasure : parametricMeasure).mixedMass(functions, functions);
+  const mass = (isPhysical ? physicalMeasure : parametricMeasure()).mixedMass(functions, functions);
   const preconditioner = massPreconditioner(space, { form, unknowns });
   const apply = (x: Float64Array, y: Float64Array): void =>
     y.set(conjugateGradient(mass, x, { preconditioner, tolerance: 1e-12, maxIterations: 200 }).solution);
@@ -54,10 +54,20 @@ function consistentInverse(functions: Functions, isPhysical: boolean): LinearOpe
   return operatorFromFunction(unknowns.length, unknowns.length, apply, { applyTranspose: apply, dispose });
 }
 
-/** L² projections between two spaces on one domain, such as two degrees on one mesh. They need not be nested. */
-export function l2Transfer(coarse: Functions, fine: Functions, options: L2TransferOptions = {}): L2Transfer {
+/**
+ * L² projections between two spaces on one domain, such as two degrees on one mesh. They need not be nested.
+ * @param stiffnesses - By component and patch. With them a lumped parametric projection follows the stiffer side of an
+ * interface, where a plain mean would give it an energy that grows with the jump of the coefficient.
+ */
+export function l2Transfer(
+  coarse: Functions,
+  fine: Functions,
+  options: L2TransferOptions = {},
+  stiffnesses?: readonly number[],
+): L2Transfer {
   const { mass, measure, restriction } = readTransferOptions(options);
-  const { mixedMass, lumpedMass } = measure === "physical" ? physicalMeasure : parametricMeasure;
+  const { mixedMass, lumpedMass } =
+    measure === "physical" ? physicalMeasure : parametricMeasure(mass === "lumped" ? stiffnesses : undefined);
   const inverseMass = (functions: Functions): LinearOperator =>
     mass === "lumped"
       ? diagonalOperator(lumpedMass(functions).map((entry) => 1 / entry))

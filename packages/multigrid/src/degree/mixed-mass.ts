@@ -1,7 +1,14 @@
 // The matrix of ∫ φᵢ ψⱼ between two spaces on one mesh, component by component.
 import { assemble, assembleLoad, loadForm, mixedSpace, type Space, value } from "@knotwork/assembly";
 import { kroneckerProduct } from "@knotwork/kronecker";
-import { applyOperator, forEachEntry, type LinearOperator, type Matrix, operatorFromFunction } from "@knotwork/linalg";
+import {
+  applyOperator,
+  forEachEntry,
+  type LinearOperator,
+  type Matrix,
+  operatorFromFunction,
+  scaleVector,
+} from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";
 import { CsrMatrix } from "@knotwork/sparse";
 import { allIndices, gather, localUnknowns, scatterAdd } from "../indices.js";
@@ -36,7 +43,7 @@ function forEachProduct(factors: readonly Matrix[], visit: Parameters<typeof for
   );
 }
 
-function parametricMass(rows: Functions, columns: Functions): MixedMass {
+function parametricMass(rows: Functions, columns: Functions, weights?: readonly number[]): MixedMass {
   const basesOf = ({ space }: Functions) =>
     space.components.flatMap(({ patches }) => patches.map(({ bases }) => bases));
   const [tests, trials] = [basesOf(rows), basesOf(columns)];
@@ -57,6 +64,7 @@ function parametricMass(rows: Functions, columns: Functions): MixedMass {
       for (const [k, source] of sources.entries()) {
         gather(source, x, input);
         products[k][method]?.(input.subarray(0, source.length), output.subarray(0, targets[k].length));
+        if (weights) scaleVector(weights[k], output.subarray(0, targets[k].length));
         scatterAdd(targets[k], output, y);
       }
     };
@@ -72,7 +80,7 @@ function parametricMass(rows: Functions, columns: Functions): MixedMass {
           if (above[k][i] < 0 || below[k][j] < 0) return;
           rowIndices.push(above[k][i]);
           columnIndices.push(below[k][j]);
-          values.push(entry);
+          values.push((weights?.[k] ?? 1) * entry);
         });
       }
       return CsrMatrix.fromTriplets({ ...shape, rowIndices, columnIndices, values });
@@ -83,9 +91,12 @@ function parametricMass(rows: Functions, columns: Functions): MixedMass {
   };
 }
 
-/** On the patches' parameters, with B-splines for NURBS: one Kronecker product a patch. */
-export const parametricMeasure: Measure = {
-  mixedMass: parametricMass,
+/**
+ * On the patches' parameters, with B-splines for NURBS: one Kronecker product a patch.
+ * @param weights - A factor for each component and patch.
+ */
+export const parametricMeasure = (weights?: readonly number[]): Measure => ({
+  mixedMass: (rows, columns) => parametricMass(rows, columns, weights),
   lumpedMass({ space, unknowns }) {
     const masses = new Float64Array(unknowns.length);
     for (const [component, locals] of localUnknowns(space, unknowns).entries()) {
@@ -97,13 +108,17 @@ export const parametricMeasure: Measure = {
           values: knots.slice(0, size).map((knot, i) => (knots[i + degree + 1] - knot) / (degree + 1)),
         }));
         const product = kroneckerProduct(columns);
-        scatterAdd(locals[patch], applyOperator(product, Float64Array.of(1)), masses);
+        scatterAdd(
+          locals[patch],
+          applyOperator(product, Float64Array.of(weights?.[component * locals.length + patch] ?? 1)),
+          masses,
+        );
         product.dispose?.();
       }
     }
     return masses;
   },
-};
+});
 
 /** With |det J|: a form on the product of the two spaces, applied without a matrix. */
 export const physicalMeasure: Measure = {

@@ -8,7 +8,7 @@ import { blockOrder } from "../../src/degree/block-order.js";
 import { stencilFactors, stencilIlu } from "../../src/degree/stencil-factors.js";
 import { iluSmoother, ilutSmoother, SmootherBreakdownError } from "../../src/index.js";
 import { allIndices } from "../../src/indices.js";
-import { asymmetry, distance, distorted, problem, ring } from "./problems.js";
+import { asymmetry, distance, distorted, problem, ring } from "../problems.js";
 
 const transport = (speed) => (space) => [
   ...diffusionForm(space),

@@ -19,7 +19,7 @@ import { l2Transfer } from "../../src/degree/l2-transfer.js";
 import { physicalMeasure } from "../../src/degree/mixed-mass.js";
 import { degreeHierarchy, pMultigridPreconditioner } from "../../src/index.js";
 import { allIndices } from "../../src/indices.js";
-import { asymmetry, distance, distorted, problem, ring, solve } from "./problems.js";
+import { asymmetry, distance, distorted, problem, ring, solve } from "../problems.js";
 
 const cycleFor = (level, options = {}) => pMultigridPreconditioner(level.space, level.form, { ...level, ...options });
 const whole = (space) => ({ space, unknowns: allIndices(space.size) });

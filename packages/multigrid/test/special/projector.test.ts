@@ -3,7 +3,7 @@ import { compositeGauss } from "@knotwork/quadrature";
 import { evaluateOnGrid, SplineBasis } from "@knotwork/splines";
 import { expect, it } from "vitest";
 import { interpolatingProjector } from "../../src/index.js";
-import { distance } from "../degree/problems.js";
+import { distance } from "../problems.js";
 
 const uneven = [
   SplineBasis.fromBreakpoints(3, [-1, -0.2, 0.1, 1.5, 2], [2, 0, 1]),

@@ -26,7 +26,7 @@ import {
 import { splitBasis } from "../../src/smoothers/splitting.js";
 import { biharmonicMassInverse } from "../../src/special/biharmonic-smoothers.js";
 import { boundaryCorrectedInverse, boundarySplitting } from "../../src/special/boundary-corrected.js";
-import { asymmetry, distance, distorted, problem, ring, solve } from "../degree/problems.js";
+import { asymmetry, distance, distorted, problem, ring, solve } from "../problems.js";
 
 const cycleFor = ({ space, form, operator, unknowns }, options, make = multigridPreconditioner) =>
   make(space, form, { operator, unknowns, ...options });

@@ -87,6 +87,7 @@ export function attempt(context: Context, plan: Plan): Attempt {
   const { problem, settings, load, floating } = context;
   const { space, form, constraints } = problem;
   const { tolerance = 1e-8 } = settings.solver ?? {};
+  const tuned = { ...settings, solver: { ...plan.tuning, ...settings.solver } };
   const held: { dispose(): void }[] = [];
   const hold = <T extends { dispose(): void }>(resource: T): T => {
     held.push(resource);
@@ -102,13 +103,13 @@ export function attempt(context: Context, plan: Plan): Attempt {
     const methods = krylovMethods(context, plan, operator);
     const anchors = floating.length > 0 ? anchorsOf(floating, operator.diagonal()) : [];
     const inverse: Inverse =
-      rhs.length === 0 ? operator : hold(inverseBy(plan.solver, { problem, operator, anchors }, settings));
+      rhs.length === 0 ? operator : hold(inverseBy(plan.solver, { problem, operator, anchors }, tuned));
     const preconditioner = plan.solver === "direct" ? inverse : anchoredPreconditioner(inverse, anchors);
     const iteration = new Iteration(
       anchoredOperator(operator, anchors),
       preconditioner,
       suitedTo(inverse, methods, settings),
-      settings,
+      tuned,
     );
     const method = methodThatRan(plan, sampled);
     const corrects = plan.assembly.correct && !method.startsWith("gauss");

@@ -1,17 +1,25 @@
 // What `auto` runs, and what it falls back to.
-import { type AssemblyMethod, assemblyBytes, type SurrogateReport, whyNotWeightedQuadrature } from "@knotwork/assembly";
+import {
+  type AssemblyMethod,
+  assemblyBytes,
+  isSymmetricForm,
+  type SurrogateReport,
+  whyNotWeightedQuadrature,
+} from "@knotwork/assembly";
 import { availableMemory } from "@knotwork/kernels";
 import { hasRoughCoefficients } from "@knotwork/multigrid";
 import type { SplineBasis } from "@knotwork/splines";
 import { type IetiMethod, ietiMethods } from "./ieti/index.js";
-import { type MultigridMethod, smootherFor } from "./multigrid.js";
-import type { AssemblySettings, LinearProblem, Settings, SolverMethod } from "./settings.js";
-import { derivativeOrder } from "./traits.js";
+import { largeProblem, type MultigridMethod, smootherFor, startsNested } from "./multigrid.js";
+import type { AssemblySettings, LinearProblem, Settings, SolverMethod, SolverSettings } from "./settings.js";
+import { derivativeOrder, isPlate } from "./traits.js";
 
 /** One way to solve a problem. */
 export interface Plan {
   readonly assembly: AssemblySettings & { readonly method: AssemblyMethod };
   readonly solver: SolverMethod;
+  /** What `auto` adds to the solver's settings. */
+  readonly tuning?: SolverSettings;
 }
 
 export const isIeti = (solver: string): solver is IetiMethod => (ietiMethods as readonly string[]).includes(solver);
@@ -56,13 +64,43 @@ function directOperations({ space }: LinearProblem): number {
   );
 }
 
-/** Operations up to which the direct solver is the first choice on several patches, by dimension; and the last resort anywhere. */
-const directFirst = [Number.POSITIVE_INFINITY, 5e11, 1e10];
+/** By dimension: the operations that take as long as setting multigrid up, on any number of patches and for each. */
+const cycleSetUp = [Number.POSITIVE_INFINITY, 1e10, 1e10];
+const cycleSetUpPerPatch = [0, 5e7, 1e8];
+/** Up to here the direct solver is the last resort. */
 const directLast = 3e12;
+/** A cycle that needs more steps than this takes longer than the direct solver. */
+const patience = 300;
 
-function solversFor(problem: LinearProblem, { assembly, solver }: Settings): SolverMethod[] {
+/** The solvers of `auto`, fastest first. */
+function automaticSolvers(problem: LinearProblem, { assembly, solver }: Settings): SolverMethod[] {
+  const { space, form, constraints } = problem;
+  const { patches, dimension } = space.domain;
+  const order = derivativeOrder(form);
+  const operations = directOperations(problem);
+  const mayFactor = !assembly?.method?.endsWith("matrix-free") && !solver?.krylov;
+  // Fast diagonalization has no coarse space. A few solid patches do without one, and save its set-up.
+  const isCompact = dimension === 3 && patches.length <= 8 && constraints.unknowns.length < largeProblem;
+  const first = patches.length === 1 || order === 0 || isCompact ? "fast-diagonalization" : "multigrid";
+  const setUp = cycleSetUp[dimension - 1] + patches.length * cycleSetUpPerPatch[dimension - 1];
+  if (mayFactor && patches.length > 1 && order > 0 && operations <= setUp) return ["direct"];
+  if (!mayFactor || solver?.maxIterations !== undefined) return [first];
+  if (operations <= directLast) return [first, "direct"];
+  // Incomplete factors follow what the Kronecker models miss: convection, jumps and skew anisotropy.
+  return order === 0 || isPlate(form) ? [first] : [first, "p-multigrid"];
+}
+
+/** From a coarse solution few cycles are left to do, so that fewer levels save more in set-up than they cost. */
+function tuningOf(problem: LinearProblem, solver: SolverMethod, next: SolverMethod | undefined): SolverSettings {
+  if (solver !== "multigrid") return {};
+  const skipsLevels =
+    problem.space.domain.dimension === 2 && startsNested(problem) && isSymmetricForm(problem.space, problem.form);
+  return { ...(skipsLevels && { meshRatio: 4 }), ...(next === "direct" && { maxIterations: patience }) };
+}
+
+function solversFor(problem: LinearProblem, settings: Settings): SolverMethod[] {
+  const { solver } = settings;
   const { method = "auto" } = solver ?? {};
-  const hasMatrix = !assembly?.method?.endsWith("matrix-free");
   if (isMultigrid(method) && derivativeOrder(problem.form) === 0) {
     throw new RangeError(
       `solver.method: a mass matrix needs no coarse grids, so ${method} does not apply. Use auto or fast-diagonalization.`,
@@ -72,15 +110,7 @@ function solversFor(problem: LinearProblem, { assembly, solver }: Settings): Sol
     throw new RangeError(
       "solver.krylov: none is for multigrid and p-multigrid, whose cycles converge alone. Remove it.",
     );
-  if (method !== "auto") return [method];
-  if (!hasMatrix || solver?.krylov) return ["fast-diagonalization"];
-  const { patches, dimension } = problem.space.domain;
-  const operations = directOperations(problem);
-  if (patches.length > 1 && derivativeOrder(problem.form) > 0 && operations <= directFirst[dimension - 1])
-    return ["direct"];
-  return operations <= directLast && solver?.maxIterations === undefined
-    ? ["fast-diagonalization", "direct"]
-    : ["fast-diagonalization"];
+  return method === "auto" ? automaticSolvers(problem, settings) : [method];
 }
 
 /** Why a solver reads the entries of the matrix, if it does. */
@@ -94,19 +124,21 @@ function needOfMatrix(problem: LinearProblem, method: SolverMethod, { assembly, 
 /** The ways to try, in order. Each is worked out only once those before it have failed. */
 export function* plansFor(problem: LinearProblem, settings: Settings): Generator<Plan> {
   const { method = "auto", ...options } = settings.assembly ?? {};
-  for (const solver of solversFor(problem, settings)) {
+  const solvers = solversFor(problem, settings);
+  for (const [k, solver] of solvers.entries()) {
+    const tuning = solver === settings.solver?.method ? {} : tuningOf(problem, solver, solvers[k + 1]);
     const reader = needOfMatrix(problem, solver, settings);
     if (reader && method.endsWith("matrix-free")) {
       throw new RangeError(
         `${reader} needs a matrix, and ${method} has none. Use assembly: gauss, or solver.method: fast-diagonalization or multigrid with their defaults.`,
       );
     }
-    if (method !== "auto") yield { solver, assembly: { ...options, method } };
-    else if (reader || isIeti(solver)) yield { solver, assembly: { method: "gauss" } };
+    if (method !== "auto") yield { solver, tuning, assembly: { ...options, method } };
+    else if (reader || isIeti(solver)) yield { solver, tuning, assembly: { method: "gauss" } };
     else {
       if (weightsPay(problem))
-        yield { solver, assembly: { correct: true, ...options, method: "weighted-matrix-free" } };
-      yield { solver, assembly: { ...options, method: gaussMethod(problem) } };
+        yield { solver, tuning, assembly: { correct: true, ...options, method: "weighted-matrix-free" } };
+      yield { solver, tuning, assembly: { ...options, method: gaussMethod(problem) } };
     }
   }
 }

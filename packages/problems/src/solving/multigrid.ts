@@ -1,5 +1,5 @@
 // The keys of `multigrid` and `p-multigrid`, and the cycles that they describe.
-import type { FormOperator } from "@knotwork/assembly";
+import { type FormOperator, isSymmetricForm, meshPeclet } from "@knotwork/assembly";
 import {
   biharmonicHybridSmoother,
   biharmonicMassSmoother,
@@ -19,7 +19,7 @@ import {
 import { type Keys, list, union } from "../schema/collections.js";
 import { choice, flag, integer, positive, refine } from "../schema/values.js";
 import type { LinearProblem } from "./settings.js";
-import { derivativeOrder } from "./traits.js";
+import { isPlate } from "./traits.js";
 
 export type MultigridMethod = "multigrid" | "p-multigrid";
 
@@ -96,9 +96,18 @@ export function multigridKeys(): Record<MultigridMethod, Partial<Keys<MultigridS
   };
 }
 
-/** Incomplete factors are the only smoother here that sees strong convection, or the mixed derivatives of a plate. */
-function defaultSmoother({ form }: LinearProblem, method: MultigridMethod, hasMatrix: boolean) {
-  return method === "p-multigrid" || (hasMatrix && derivativeOrder(form) > 1) ? "ilu" : "fast-diagonalization";
+/** Above this mesh Péclet number a smoother must see the convection. */
+const largestPeclet = 0.5;
+
+const convects = ({ space, form }: LinearProblem): boolean =>
+  space.components.length === 1 &&
+  !isSymmetricForm(space, form) &&
+  (form.some(({ stabilizes }) => stabilizes) || meshPeclet(space, form) > largestPeclet);
+
+/** Unlike the Kronecker models, incomplete factors see convection and the mixed derivatives of a plate. */
+function defaultSmoother(problem: LinearProblem, method: MultigridMethod, hasMatrix: boolean) {
+  const factors = method === "p-multigrid" || (hasMatrix && (isPlate(problem.form) || convects(problem)));
+  return factors ? "ilu" : "fast-diagonalization";
 }
 
 /** The smoother that the settings name, or the default for the problem. */
@@ -115,7 +124,7 @@ export function smootherFor(
     if (settings[key] !== undefined && !users.includes(smoother))
       throw new RangeError(`solver.${key} does not apply to the smoother ${smoother}, only to ${users.join(", ")}.`);
   }
-  if (derivativeOrder(problem.form) > 1 && (smoother === "mass" || smoother === "hybrid")) {
+  if (isPlate(problem.form) && (smoother === "mass" || smoother === "hybrid")) {
     if (settings.innerSteps) throw new RangeError("solver.innerSteps is for equations of second order. Remove it.");
     return (smoother === "mass" ? biharmonicMassSmoother : biharmonicHybridSmoother)({ damping, scaling });
   }
@@ -136,10 +145,10 @@ export function smootherFor(
 export type Cycle = Multigrid & Partial<MeshMultigrid>;
 
 /** From so many unknowns on, a coarse solution saves more than it costs. */
-const largeProblem = 150_000;
+export const largeProblem = 150_000;
 
 export const startsNested = ({ constraints, form }: LinearProblem, { start }: MultigridSettings = {}): boolean =>
-  start ? start === "nested" : constraints.unknowns.length >= largeProblem && derivativeOrder(form) === 1;
+  start ? start === "nested" : constraints.unknowns.length >= largeProblem && !isPlate(form);
 
 /** One cycle for `operator`, the problem's form on its unknowns. */
 export function multigridInverse(

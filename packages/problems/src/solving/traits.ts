@@ -7,3 +7,6 @@ export function derivativeOrder(form: Form): number {
     ...form.flatMap(({ terms }) => terms.flatMap(({ test, trial = test }) => [test.axes.length, trial.axes.length])),
   );
 }
+
+/** Whether the equation is of fourth order. The second derivatives of a stabilization do not count. */
+export const isPlate = (form: Form): boolean => derivativeOrder(form.filter(({ stabilizes }) => !stabilizes)) > 1;

@@ -8,9 +8,15 @@ import { loadGeometry } from "../../tables/geometry.js";
 import { once } from "../../tables/paper.js";
 
 const fromGismo = (path: string) => (): Domain =>
-  loadGeometry({ file: `gismo/${path.split("/")[1]}`, publishedAt: `https://github.com/gismo/gismo/blob/stable/filedata/${path}` });
+  loadGeometry({
+    file: `gismo/${path.split("/")[1]}`,
+    publishedAt: `https://github.com/gismo/gismo/blob/stable/filedata/${path}`,
+  });
 
-const unitSquares = (...corners: number[][]) => (): Domain => createDomain(corners.map((corner) => box([1, 1], corner)));
+const unitSquares =
+  (...corners: number[][]) =>
+  (): Domain =>
+    createDomain(corners.map((corner) => box([1, 1], corner)));
 
 const domains = {
   square: unitSquares([-0.6, -0.6], [0.4, -0.6], [-0.6, 0.4], [0.4, 0.4]),
@@ -38,12 +44,17 @@ export function spaceOf({ domain: name, level, p, nonMatching }: Discretization)
   const options = { degree: p, subdivisions: 2 ** level, keepKinks: false };
   if (!nonMatching) return iga.createSpace(domain, options);
   const own = (k: number) => ({ degree: p + Number(k % 3 === 1), subdivisions: 2 ** (level - Number(k % 3 > 0)) });
-  return iga.createSpace(domain, { ...options, coupling: "dg", patches: Object.fromEntries(domain.patches.map((_, k) => [k, own(k)])) });
+  return iga.createSpace(domain, {
+    ...options,
+    coupling: "dg",
+    patches: Object.fromEntries(domain.patches.map((_, k) => [k, own(k)])),
+  });
 }
 
 /** The matrices of all levels, and the work arrays of their Galerkin products. */
 export function bytesOf({ domain, level, p, nonMatching }: Discretization): number {
-  const [dimension, patches, elements] = domain === "yeti" ? [2, 25, 2] : domain.endsWith("ichera") ? [3, 9, 1] : [2, 6, 1];
+  const [dimension, patches, elements] =
+    domain === "yeti" ? [2, 25, 2] : domain.endsWith("ichera") ? [3, 9, 1] : [2, 6, 1];
   return (nonMatching ? 10 : 14) * patches * ((elements * 2 ** level + p) * (2 * p + 1)) ** dimension;
 }
 
@@ -59,7 +70,10 @@ function penalty(dimension: number): Expression {
   });
   const inverseDiameter = divide(1, operation("sqrt", sum(alongSide)));
   const p = operation("max", iga.quantities.degree(), iga.onNeighbour(iga.quantities.degree()));
-  return multiply(multiply(multiply(4, add(p, dimension)), add(p, 1)), add(inverseDiameter, iga.onNeighbour(inverseDiameter)));
+  return multiply(
+    multiply(multiply(4, add(p, dimension)), add(p, 1)),
+    add(inverseDiameter, iga.onNeighbour(inverseDiameter)),
+  );
 }
 
 export interface Experiment extends Discretization {
@@ -78,18 +92,30 @@ export function iterations(experiment: Experiment): number {
   const form = experiment.nonMatching
     ? [...laplace, ...iga.interiorPenaltyForm(space, laplace, { penalty: penalty(space.domain.dimension) })]
     : laplace;
-  const constraints = iga.dirichletConstraints(space, [{ sides: space.domain.outerSides, value: experiment.boundaryValue }]);
+  const constraints = iga.dirichletConstraints(space, [
+    { sides: space.domain.outerSides, value: experiment.boundaryValue },
+  ]);
   const load = iga.assembleLoad(space, iga.loadForm(space, experiment.source));
   const { operator, rhs } = iga.eliminate(iga.assemble(space, form), load, constraints);
   const { unknowns } = constraints;
   let preconditioner: ReturnType<typeof multigridPreconditioner> | undefined;
   try {
-    preconditioner = multigridPreconditioner(space, form, { operator, unknowns, coarseOperator: "galerkin", ...experiment.multigrid });
+    preconditioner = multigridPreconditioner(space, form, {
+      operator,
+      unknowns,
+      coarseOperator: "galerkin",
+      ...experiment.multigrid,
+    });
     const initialGuess = randomVector(rhs.length);
     const defect = applyOperator(operator, initialGuess);
     axpy(-1, rhs, defect);
     const tolerance = 1e-8 * (experiment.relativeTo === "start" ? norm(defect) / norm(rhs) : 1);
-    const options = { preconditioner, initialGuess, tolerance, minimizeResidual: experiment.solver === "minimal-residual" };
+    const options = {
+      preconditioner,
+      initialGuess,
+      tolerance,
+      minimizeResidual: experiment.solver === "minimal-residual",
+    };
     const result = (experiment.solver === "cg" ? conjugateGradient : stationaryIteration)(operator, rhs, options);
     if (result.status !== "converged") throw new Error(result.reason);
     return result.iterations;
