@@ -1,3 +1,4 @@
+import { copyFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { defineConfig } from "tsup";
@@ -13,6 +14,8 @@ export default defineConfig({
   platform: "node",
   external: [/^node:/],
   noExternal: [/^@knotwork\//, "yaml"],
+  // The viewer reads the script of its pages from beside itself, when a page is asked for.
+  onSuccess: async () => copyFileSync("node_modules/@knotwork/viewer/dist/page-script.txt", "dist/page-script.txt"),
   esbuildOptions(options) {
     options.conditions = ["knotwork-source"];
     // Its build for Node is CommonJS, from which nothing unused can be dropped.

@@ -7,6 +7,7 @@ const definitions = {
   levels: { type: "string" },
   threads: { type: "string" },
   out: { type: "string", short: "o" },
+  html: { type: "string" },
   quiet: { type: "boolean", short: "q" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
@@ -18,6 +19,8 @@ export interface Options {
   readonly levels?: string;
   readonly threads?: string;
   readonly out?: string;
+  /** Empty where no name follows. */
+  readonly html?: string;
   readonly quiet?: boolean;
   readonly help?: boolean;
   readonly version?: boolean;
@@ -27,7 +30,8 @@ export function parseArguments(args: readonly string[]): { options: Options; pos
   const { parseArgs } = load("node:util") as typeof import("node:util");
   // Strict parsing would do these checks too, but without suggestions and in Node's words.
   const { values, positionals, tokens } = parseArgs({
-    args: [...args],
+    // The name after --html may be left out, so only that of a page is taken for it.
+    args: args.map((arg, k) => (arg === "--html" && !/\.html?$/i.test(args[k + 1] ?? "") ? "--html=" : arg)),
     options: definitions,
     strict: false,
     tokens: true,
@@ -39,6 +43,7 @@ export function parseArguments(args: readonly string[]): { options: Options; pos
       const known = Object.keys(definitions).map((option) => `--${option}`);
       throw new RangeError(`unknown option ${rawName}${suggestion(rawName, known)} (known: ${known.join(", ")})`);
     }
+    if (name === "html") continue;
     if (definitions[name as keyof Options].type === "boolean") {
       if (value !== undefined) throw new RangeError(`${rawName} takes no value`);
     } else if (!value || (!inlineValue && value.startsWith("--"))) throw new RangeError(`${rawName} needs a value`);

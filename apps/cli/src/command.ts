@@ -26,7 +26,7 @@ export interface Command {
   readonly operands: readonly string[];
   readonly purpose: string;
   /** The options that only some commands take, each with its line of help. */
-  readonly options: { readonly levels?: string; readonly set?: string; readonly out?: string };
+  readonly options: { readonly [Name in "levels" | "set" | "out" | "html"]?: string };
   run(invocation: Invocation): Outcome | Promise<Outcome>;
 }
 

@@ -25,6 +25,7 @@ export function generalHelp(commands: ReadonlyMap<string, Command>): string[] {
       ["--levels N", "the number of meshes of a study"],
       ["--set KEY=VALUE", setHelp],
       ["--out PATH", "where to write: a folder for solve and study, a file for assemble and init"],
+      ["--html [FILE]", "for inspect and study: write a page with the picture or the plot"],
       ...commonOptions,
     ]),
     "",
@@ -33,8 +34,8 @@ export function generalHelp(commands: ReadonlyMap<string, Command>): string[] {
 }
 
 export function commandHelp(name: string, command: Command): string[] {
-  const { levels, set, out } = command.options;
-  const offered = { "--levels N": levels, "--set KEY=VALUE": set, "--out PATH": out };
+  const { levels, set, out, html } = command.options;
+  const offered = { "--levels N": levels, "--set KEY=VALUE": set, "--out PATH": out, "--html [FILE]": html };
   const own = Object.entries(offered).flatMap(([option, help]) => (help ? [[option, help]] : []));
   return [
     `Usage: ${usage(name, command)} [options]`,

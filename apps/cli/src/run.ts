@@ -79,8 +79,8 @@ function checkCall(name: string, command: Command, operands: readonly string[], 
   if (missing && !missing.startsWith("[")) throw refuse(`${missing} is missing`);
   const extra = operands[command.operands.length];
   if (extra !== undefined) throw refuse(`unexpected argument ${JSON.stringify(extra)}`);
-  for (const option of ["levels", "set", "out"] as const) {
-    if (options[option] && !command.options[option]) throw refuse(`${name} does not take --${option}`);
+  for (const option of ["levels", "set", "out", "html"] as const) {
+    if (options[option] !== undefined && !command.options[option]) throw refuse(`${name} does not take --${option}`);
   }
   if (options.threads === undefined) return;
   const threads = /^\d+$/.test(options.threads) ? Number(options.threads) : 0;

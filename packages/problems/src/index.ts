@@ -2,6 +2,8 @@ export { type Assembled, type AssemblyReport, assembleProblem } from "./assemble
 export { problemTemplate } from "./equations/table.js";
 export type { ReadFile } from "./geometry/load.js";
 export { type Inspection, inspectDomain, inspectProblem } from "./inspect.js";
+export { viewOfSolution } from "./outputs/html.js";
+export { describeInspection, type GeometryViewOptions, viewOfGeometry } from "./outputs/html-geometry.js";
 export type { OutputFile } from "./outputs/output.js";
 export { ProblemError } from "./place.js";
 export type { Probe } from "./probes.js";

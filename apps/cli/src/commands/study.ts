@@ -1,6 +1,9 @@
 import { basename, join, parse } from "node:path";
 import { type StudyLevel, studyProblem } from "@knotwork/problems";
+import { type Table, writePage } from "@knotwork/viewer";
 import { type Command, peakMemoryMB } from "../command.js";
+import { pagePath } from "../page-path.js";
+import { plotAsChart } from "../plot/chart.js";
 import { convergencePlot } from "../plot/plot.js";
 import { plotAsSvg } from "../plot/svg.js";
 import { plotAsText } from "../plot/text.js";
@@ -19,6 +22,7 @@ export const study: Command = {
     levels: `the number of meshes of a study, each twice as fine (default: ${defaultLevels})`,
     set: setHelp,
     out: "the .svg file for the plot, or its folder (default: none is written)",
+    html: "write a page with the plot and the table (default: PROBLEM-study.html)",
   },
   async run(invocation) {
     const { operands, options, files, progress, seconds } = invocation;
@@ -27,6 +31,7 @@ export const study: Command = {
     const { problem, readFile } = await openProblem(invocation);
     const path = out && (/\.svg$/i.test(out) ? out : join(out, `${parse(operands[0]).name}-study.svg`));
     if (path) files.checkWritable(path);
+    const page = pagePath(invocation, "study");
     const { warnings, ...results } = studyProblem(problem, {
       levels: Number(count),
       readFile,
@@ -39,6 +44,18 @@ export const study: Command = {
       .map((name) => [headingOf(levels, name), levels.map((level) => measuredOn(level)?.[name])] as const);
     const plot = convergencePlot(`${basename(operands[0])}: ${equation}`, new Map(series));
     const outputs = path && plot && status === "converged" ? [{ path, chunks: [Buffer.from(plotAsSvg(plot))] }] : [];
+    const headline = `${equation}: ${status} on ${counted(levels.length, "level")}`;
+    const tables = tablesOf(levels);
+    if (page && status === "converged") {
+      const view = {
+        title: basename(operands[0]),
+        subtitle: headline,
+        charts: plot ? [plotAsChart(plot)] : [],
+        tables,
+        warnings,
+      };
+      outputs.push({ path: page, chunks: [Buffer.from(writePage(view))] });
+    }
     files.write(outputs);
     const report = {
       ...results,
@@ -49,8 +66,8 @@ export const study: Command = {
         path && !plot ? [...warnings, "no plot is written: it needs two levels with an error above 0"] : warnings,
     };
     const summary = (): string[] => [
-      `${equation}: ${status} on ${counted(levels.length, "level")}`,
-      ...tablesOf(levels),
+      headline,
+      ...tables.flatMap(({ head = [], rows }, k) => [...(k > 0 ? [""] : []), ...table([head, ...rows])]),
       ...(plot ? ["", ...plotAsText(plot)] : []),
       ...report.outputs.map((file) => `  written  ${file}`),
     ];
@@ -65,11 +82,12 @@ const headingOf = ([{ errors }]: readonly StudyLevel[], name: string): string =>
 const showOrder = ({ orders }: StudyLevel, name: string): string => orders?.[name]?.toFixed(2) ?? "-";
 
 /** A row for each level; for eigenvalues, a second table with a row for each of them. */
-function tablesOf(levels: readonly StudyLevel[]): string[] {
+function tablesOf(levels: readonly StudyLevel[]): Table[] {
   const { eigenvalues } = levels[0];
   const names = eigenvalues ? [] : namesOf(levels);
-  const byLevel = table([
-    [
+  const byLevel = {
+    title: "Levels",
+    head: [
       "level",
       "elements",
       "dofs",
@@ -77,22 +95,23 @@ function tablesOf(levels: readonly StudyLevel[]): string[] {
       ...names.flatMap((name) => [headingOf(levels, name), "order"]),
       "seconds",
     ],
-    ...levels.map((level) => [
+    rows: levels.map((level) => [
       ...[level.level, level.elements, level.dofs, level.solver.iterations].map(String),
       ...names.flatMap((name) => [measuredOn(level)?.[name].toExponential(3) ?? "-", showOrder(level, name)]),
       level.seconds.total.toFixed(2),
     ]),
-  ]);
-  if (!eigenvalues) return byLevel;
-  const byEigenvalue = table([
-    ["", ...levels.flatMap(({ level }) => [`level ${level}`, ...(level > 2 ? ["order"] : [])])],
-    ...eigenvalues.map((_, k) => [
+  };
+  if (!eigenvalues) return [byLevel];
+  const byEigenvalue = {
+    title: "Eigenvalues",
+    head: ["", ...levels.flatMap(({ level }) => [`level ${level}`, ...(level > 2 ? ["order"] : [])])],
+    rows: eigenvalues.map((_, k) => [
       `lambda${k + 1}`,
       ...levels.flatMap((level) => [
         level.eigenvalues?.[k].toPrecision(11) ?? "-",
         ...(level.level > 2 ? [showOrder(level, `lambda${k + 1}`)] : []),
       ]),
     ]),
-  ]);
-  return [...byLevel, "", ...byEigenvalue];
+  };
+  return [byLevel, byEigenvalue];
 }

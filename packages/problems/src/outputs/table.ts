@@ -1,10 +1,11 @@
 import type { Space } from "@knotwork/assembly";
 import { mapping } from "../schema/collections.js";
-import { integer, type Schema, unavailable } from "../schema/values.js";
+import { integer, type Schema } from "../schema/values.js";
+import { html } from "./html.js";
 import type { Output, PlannedFile } from "./output.js";
 import { vtk } from "./vtk.js";
 
-const outputs: Readonly<Record<string, Output>> = { vtk };
+const outputs: Readonly<Record<string, Output>> = { vtk, html };
 
 export interface OutputKeys {
   /** Intervals per element and direction, for the outputs that sample. */
@@ -14,7 +15,6 @@ export interface OutputKeys {
 
 export const outputSchema = (): Schema<OutputKeys> =>
   mapping<OutputKeys>({
-    html: unavailable(`html is not available in this version, which has: ${Object.keys(outputs).join(", ")}`),
     ...Object.fromEntries(Object.entries(outputs).map(([name, output]) => [name, output.schema()])),
     samples: integer(1, 1000),
   });

@@ -52,7 +52,7 @@ export const style = `
     border: 2px solid; border-radius: 7px; background: #fffffff0; font-size: 12px; font-weight: 650; line-height: 1.25;
     text-align: center; white-space: nowrap; overflow: hidden; text-overflow: ellipsis;
   }
-  & .kw-mark small { display: block; font-size: 10px; font-weight: 400; color: #4b5563; }
+  & .kw-mark small { display: block; .kw-mark small { display: block; white-space: pre; font-size: 10px; font-weight: 400; color: #4b5563; }
   & .kw-patch { border: 0; padding: 3px 9px; border-radius: 12px; background: #1b2230; color: white; }
   & .kw-behind { opacity: 0.4; z-index: 0; border-style: dashed; }
 
