@@ -8,6 +8,7 @@ export {
   writeMatrixMarket,
   writeMatrixMarketArray,
 } from "./matrix-market/write.js";
+export { type MeasurementFile, type MeasurementOptions, readMeasurements } from "./measurements/read.js";
 export { type GeometryFile, type ReadOptions, readGeometry } from "./read.js";
 export { decodeText } from "./text/decode.js";
 export { type BezierPiece, writeVtu } from "./vtk/bezier.js";
