@@ -3,8 +3,6 @@ export {
   controlRank,
   type ParabolicControlResult,
   solveParabolicControl,
-  startControlRanks,
-  worthwhileControlRanks,
 } from "./parabolic.js";
 export type {
   ControlFields,

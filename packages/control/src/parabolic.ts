@@ -1,6 +1,6 @@
 import { restoreSpace } from "@knotwork/assembly";
 import { threadCount } from "@knotwork/kernels";
-import { type Communicator, defineRank, type RankModule, type Ranks, startRanks } from "@knotwork/parallel";
+import { type Communicator, defineRank, type RankModule, startRanks } from "@knotwork/parallel";
 import { collocate, SplineBasis } from "@knotwork/splines";
 import { checkPositive, checkProblem } from "./checks.js";
 import { basesOf } from "./discrete/gauss-grid.js";
@@ -60,20 +60,17 @@ export function controlRank<Options extends object = ControlOptions>(plugIn?: Co
   });
 }
 
-/** Starts ranks for `solveParabolicControl` and returns at once, so that they load meanwhile. They serve any number of solves. */
-export function startControlRanks(threads: number = threadCount()): Ranks {
-  const extension = import.meta.url.endsWith(".ts") ? "ts" : "js";
-  return startRanks(new URL(`control-rank.${extension}`, import.meta.url), threads);
-}
+const ownRankModule = (): URL =>
+  new URL(`control-rank.${import.meta.url.endsWith(".ts") ? "ts" : "js"}`, import.meta.url);
 
 /** A rank starts, and repeats the set-up in space, in the time that it could spend on this many of the state's functions. */
 const functionsPerRank = 50_000;
 
 /** How many ranks pay for themselves. The other systems spend their time on long vectors, which ranks do not share. */
-export function worthwhileControlRanks(problem: ParabolicControlProblem, options: ControlOptions = {}): number {
+function worthwhileRanks(problem: ParabolicControlProblem, options: ControlOptions): number {
   if ((options.system ?? "reduced") !== "reduced") return 1;
   const { size } = timeBasesOf(problem, options).stateTime;
-  return Math.max(1, Math.min(threadCount(), size - 1, Math.floor((size * problem.space.size) / functionsPerRank)));
+  return Math.max(1, Math.min(threadCount(), Math.floor((size * problem.space.size) / functionsPerRank)));
 }
 
 /** Whether plain data hides a function, as a formula made by `fromFunction` does. */
@@ -92,10 +89,10 @@ export function solveParabolicControl(
   problem: ParabolicControlProblem,
   options?: ParabolicControlOptions,
 ): ParabolicControlResult;
-/** With a plug-in. For threads pass `ranks`, started from a module whose default export is `controlRank(plugIn)`. */
+/** With a plug-in. For threads pass a `rankModule` whose default export is `controlRank(plugIn)`. */
 export function solveParabolicControl<Options extends object>(
   problem: ParabolicControlProblem,
-  options: Options & Pick<ParabolicControlOptions, "ranks" | "communicator" | "onIteration">,
+  options: Options & Pick<ParabolicControlOptions, "threads" | "rankModule" | "communicator" | "onIteration">,
   plugIn: ControlPlugIn<Options>,
 ): ParabolicControlResult;
 export function solveParabolicControl(
@@ -103,7 +100,7 @@ export function solveParabolicControl(
   given: ParabolicControlOptions = {},
   plugIn?: ControlPlugIn<ControlOptions>,
 ): ParabolicControlResult {
-  const { ranks, communicator, onIteration, threads, ...plain } = given;
+  const { rankModule, communicator, onIteration, threads, ...plain } = given;
   const options = { ...(plugIn?.(plain) ?? plain), onIteration, communicator };
   checkProblem(problem, options);
   const time = timeBasesOf(problem, options);
@@ -127,13 +124,12 @@ export function solveParabolicControl(
     return Object.assign(result, time, { ranks: own.size, at });
   };
   if (communicator) return solve(communicator);
-  const staysHere = (plugIn && !ranks) || holdsFunction([plain, { ...problem, space: undefined }]);
-  const team = staysHere
-    ? startControlRanks(1)
-    : (ranks ?? startControlRanks(threads ?? worthwhileControlRanks(problem, options)));
+  const staysHere = (plugIn && !rankModule) || holdsFunction([plain, { ...problem, space: undefined }]);
+  const wanted = Math.min(threads ?? worthwhileRanks(problem, options), time.stateTime.size - 1);
+  const ranks = startRanks(rankModule ?? ownRankModule(), staysHere || options.system === "direct" ? 1 : wanted);
   try {
-    return team.run({ problem, options: plain }, solve);
+    return ranks.run({ problem, options: plain }, solve);
   } finally {
-    if (team !== ranks) team.dispose();
+    ranks.dispose();
   }
 }

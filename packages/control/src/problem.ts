@@ -1,7 +1,7 @@
 import type { Coefficient, Form, FormOperator, Space } from "@knotwork/assembly";
 import type { PatchSide } from "@knotwork/geometry";
 import type { LinearOperator, SolveOptions, SolveResult } from "@knotwork/linalg";
-import type { Communicator, Ranks } from "@knotwork/parallel";
+import type { Communicator } from "@knotwork/parallel";
 
 /** Values of the state at single points. The misfit is ½ Σ weight · (state − value)². */
 export interface Measurements {
@@ -71,7 +71,10 @@ export type ControlSystem = "reduced" | "3x3" | "2x2" | "direct";
 export interface ControlOptions extends Pick<SolveOptions, "maxIterations" | "onIteration"> {
   /** `reduced` by default. */
   readonly system?: ControlSystem;
-  /** Bounds the relative Euclidean residual. The default, 1e-8, gives way with a warning where rounding forbids it. */
+  /**
+   * Bounds the relative Euclidean residual; the iteration goes on until the state is settled to 100 times this.
+   * The default, 1e-8, gives way with a warning where rounding forbids it.
+   */
   readonly tolerance?: number;
   /** Makes a symmetric positive definite approximate inverse, such as a multigrid cycle. By default sparse Cholesky. */
   readonly spatialSolver?: (problem: SpatialProblem) => LinearOperator;
@@ -79,15 +82,15 @@ export interface ControlOptions extends Pick<SolveOptions, "maxIterations" | "on
   readonly mass?: "exact" | "kronecker";
   /** `smooth` gives the control the state's own splines, which loses the bound on the condition number. */
   readonly controlSpace?: "standard" | "smooth";
-  /** `random` starts from a seeded random vector, and measures the residual against that of the start. */
+  /** `random` is the papers' experiment: a seeded random start, and a stop on the drop of the residual alone. */
   readonly start?: "zero" | "random";
 }
 
 export interface ParabolicControlOptions extends ControlOptions {
   /** How many ranks to start on worker threads. By default all threads, if the problem is large enough to pay for them. */
   readonly threads?: number;
-  /** Ranks that were started before, and are borrowed. */
-  readonly ranks?: Ranks;
+  /** The module from which they start, if there is a plug-in or the package is bundled. */
+  readonly rankModule?: URL | string;
   /** For a caller that is one rank among others, all of which make the same call. */
   readonly communicator?: Communicator;
 }

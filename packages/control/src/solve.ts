@@ -85,7 +85,13 @@ export function solveOnRank(
     const preconditioner = preconditionerOf(system, options);
     const { stateOf, ...formulation } = eliminateState(formulate(system, options.system ?? "reduced"), prescribed);
     const start = performance.now();
-    const { solution, ...iteration } = iterate(formulation, preconditioner, options, communicator);
+    const { solution, ...iteration } = iterate(
+      formulation,
+      preconditioner,
+      prescribed.unknowns.length,
+      options,
+      communicator,
+    );
     const solveSeconds = (performance.now() - start) / 1000;
     const state = stateOf(solution);
     // Whichever system was solved, the control comes from the state, so that the pair obeys the state equation.

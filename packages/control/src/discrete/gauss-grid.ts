@@ -17,7 +17,7 @@ export function outerProduct(factors: readonly Float64Array[]): Float64Array {
     for (let j = 0, q = 0; j < outer.length; j++)
       for (let i = 0; i < inner.length; i++) product[q++] = inner[i] * outer[j];
     return product;
-  });
+  }, Float64Array.of(1));
 }
 
 const pointsPerTask = 4096;

@@ -19,7 +19,16 @@ function residualOf({ operator, rhs }: Formulation, x: Float64Array): Float64Arr
   return residual;
 }
 
-function solveDirectly(formulation: Formulation, inverse: LinearOperator, tolerance = 1e-8): SolveResult {
+const defaultTolerance = 1e-8;
+/** The state counts as settled once the preconditioner would change it by less than this many tolerances. */
+const settledChange = 100;
+/** Where rounding leaves a larger change, the user is told. */
+const doubtfulChange = 1e-4;
+
+const hasStalled = ({ reason }: SolveResult): boolean => reason?.startsWith("the residual stalls") ?? false;
+
+/** One step with the exact inverse. */
+function solveDirectly(formulation: Formulation, inverse: LinearOperator, tolerance: number): SolveResult {
   const solution = applyOperator(inverse, formulation.rhs);
   const residual = norm(residualOf(formulation, solution)) / (norm(formulation.rhs) || 1);
   const result = { solution, residual, iterations: 0, history: [residual] };
@@ -27,35 +36,82 @@ function solveDirectly(formulation: Formulation, inverse: LinearOperator, tolera
   return { ...result, status: "not-converged", reason: `the residual stalls at ${residual.toExponential(1)}` };
 }
 
-/** A stalled residual is put down to rounding if the correction that it asks for is this small beside the solution. */
-const negligibleCorrection = 1e-7;
-
-/** Solves a formulation. All ranks hold the same vectors and take the same steps. */
+/**
+ * Solves a formulation whose first `states` unknowns are the state. All ranks hold the same vectors and take the same steps.
+ *
+ * The Euclidean residual alone is a poor judge. Where nothing is observed its entries carry the factor α, so it can be
+ * small while the state there is wrong; and as the operator is of fourth order, rounding can keep it large while the
+ * state is right. The change P⁻¹r that the residual asks of the state tells these cases apart.
+ */
 export function iterate(
   formulation: Formulation,
   preconditioner: LinearOperator,
+  states: number,
   options: ControlOptions,
   communicator: Communicator,
 ): SolveResult & { readonly warnings: string[] } {
-  const { system = "reduced", tolerance, maxIterations = 2000 } = options;
-  const start = options.start === "random" ? randomVector(formulation.rhs.length) : undefined;
+  const { system = "reduced", tolerance = defaultTolerance, maxIterations = 2000 } = options;
   const { operator } = formulation;
-  const rhs = start ? residualOf(formulation, start) : formulation.rhs;
-  const onIteration = (iteration: number, residual: number): boolean =>
-    sumOverRanks(communicator, Number(options.onIteration?.(iteration, residual) === false)) === 0;
-  const method = system === "reduced" ? conjugateGradient : minres;
-  const result =
-    system === "direct"
-      ? solveDirectly({ operator, rhs }, preconditioner, tolerance)
-      : method(operator, rhs, { preconditioner, tolerance, maxIterations, onIteration });
-  const { solution, residual, reason } = result;
-  if (start) axpy(1, start, solution);
-  // The reduced operator is of fourth order, so rounding the state alone leaves a residual that grows like h⁻⁴.
-  const isRounding =
-    tolerance === undefined &&
-    reason?.startsWith("the residual stalls") &&
-    norm(applyOperator(preconditioner, residualOf(formulation, solution))) <= negligibleCorrection * norm(solution);
-  if (!isRounding) return { ...result, warnings: [] };
-  const warning = `rounding allows no residual below ${residual.toExponential(1)} here, so that stands in for the default tolerance of 1e-8; the solution's coefficients are settled to about seven digits.`;
-  return { ...result, status: "converged", reason: undefined, warnings: [warning] };
+  /** Solves for a residual that is `share` of the first, after `done` iterations. */
+  const run = (rhs: Float64Array, aim: number, done = 0, share = 1): SolveResult => {
+    if (system === "direct") return solveDirectly({ operator, rhs }, preconditioner, aim);
+    const onIteration = (iteration: number, residual: number): boolean =>
+      sumOverRanks(communicator, Number(options.onIteration?.(done + iteration, share * residual) === false)) === 0;
+    const method = system === "reduced" ? conjugateGradient : minres;
+    return method(operator, rhs, { preconditioner, tolerance: aim, maxIterations: maxIterations - done, onIteration });
+  };
+  if (options.start === "random") {
+    const start = randomVector(operator.rows);
+    const result = run(residualOf(formulation, start), tolerance);
+    axpy(1, start, result.solution);
+    return { ...result, warnings: [] };
+  }
+
+  const first = run(formulation.rhs, tolerance);
+  const { solution, history } = first;
+  let { condition } = first;
+  const rhsNorm = norm(formulation.rhs) || 1;
+  const target = settledChange * tolerance;
+  for (let last = first, before = Number.POSITIVE_INFINITY; ; ) {
+    const rest = residualOf(formulation, solution);
+    const residual = norm(rest) / rhsNorm;
+    history[history.length - 1] = residual;
+    const result = { ...first, condition, residual, iterations: history.length - 1 };
+    if (last.status !== "converged" && !hasStalled(last)) {
+      const reason =
+        history.length > maxIterations ? `the limit of ${maxIterations} iterations was reached` : last.reason;
+      return { ...result, status: last.status, reason, warnings: [] };
+    }
+    const change =
+      norm(applyOperator(preconditioner, rest).subarray(0, states)) / (norm(solution.subarray(0, states)) || 1);
+    if (change <= target || !(change < before / 2)) return judged(result, change, options);
+    last = run(rest, Math.min(0.01, Math.max(defaultTolerance, (0.1 * target) / change)), result.iterations, residual);
+    before = change;
+    if (last.condition) condition = Math.max(condition ?? 1, last.condition);
+    axpy(1, last.solution, solution);
+    history.push(...last.history.slice(1).map((entry) => entry * residual));
+  }
+}
+
+/** The verdict on an iteration that has gone as far as it needs to, or as rounding lets it. */
+function judged(result: SolveResult, change: number, { tolerance }: ControlOptions) {
+  const converged = (...warnings: string[]) => ({
+    ...result,
+    status: "converged" as const,
+    reason: undefined,
+    warnings,
+  });
+  const residual = result.residual.toExponential(1);
+  if (result.residual <= (tolerance ?? defaultTolerance)) {
+    if (change <= Math.max(doubtfulChange, settledChange * (tolerance ?? 0))) return converged();
+    return converged(
+      `rounding leaves the state uncertain by ${change.toExponential(0)} of its size; raise the regularization.`,
+    );
+  }
+  if (tolerance === undefined && change <= settledChange * defaultTolerance)
+    return converged(
+      `rounding allows no residual below ${residual} here, so that stands in for the default tolerance of 1e-8; the state is settled to six digits or more.`,
+    );
+  const reason = `the residual stalls at ${residual}: rounding allows no less`;
+  return { ...result, status: "not-converged" as const, reason, warnings: [] };
 }
