@@ -77,6 +77,7 @@ export function localSpaces(
     ),
     offsets,
     size,
+    portion: undefined,
     meshes: [space.meshes[patch]],
     elementCount: tensorSize(space.meshes[patch].map(({ elementCount }) => elementCount)),
   };
