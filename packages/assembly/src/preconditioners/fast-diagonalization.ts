@@ -25,6 +25,10 @@ export interface FastDiagonalizationPreconditionerOptions {
   readonly diagonal?: Float64Array;
   /** The coefficients of the field that the form's formulas refer to, if they do. */
   readonly field?: Float64Array;
+  /** The Kronecker sums to invert, by patch and component, in place of those that fit the form best. */
+  readonly models?: readonly (readonly SeparableModel[])[];
+  /** Adds this multiple of about the lowest eigenvalue that is not zero, so that a floating patch has an inverse. */
+  readonly regularization?: number;
 }
 
 /** Eᵀ A E, where E merges the last function into the first. */
@@ -133,10 +137,10 @@ export function fastDiagonalizationPreconditioner(
   form: Form,
   options: FastDiagonalizationPreconditionerOptions = {},
 ): Preconditioner {
-  const { unknowns, diagonal, field } = options;
+  const { unknowns, diagonal, field, regularization = 0 } = options;
   const size = unknowns?.length ?? space.size;
   const places = unknowns && placesIn(unknowns, space.size);
-  const models = separableModels(space, prepareForm(space, form, true), field);
+  const models = options.models ?? separableModels(space, prepareForm(space, form, true), field);
   const plans = space.components.flatMap(({ patches, dofs, conforming }, component) => {
     const sharedSides = patches.map((): number[] => []);
     for (const [index, { first, second }] of space.domain.interfaces.entries()) {
@@ -145,9 +149,11 @@ export function fastDiagonalizationPreconditioner(
     const offset = space.offsets[component];
     return patches.flatMap(({ bases }, patch) => {
       const own = places ? gatherIndices(places.subarray(offset), dofs[patch]) : dofs[patch].map((dof) => dof + offset);
+      const model = models[patch][component];
+      const shift = model.shift + (regularization && regularization * lowestMode(model, bases));
       return planLocalSolver({
         bases,
-        model: models[patch][component],
+        model: { ...model, shift, ends: model.ends.map((ends) => [...ends]) },
         unknowns: own,
         sharedSides: sharedSides[patch],
       });
