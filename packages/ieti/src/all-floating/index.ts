@@ -1,1 +1,1 @@
-export {};
+export { type AllFloatingOptions, allFloating } from "./method.js";

@@ -1,1 +1,2 @@
-export {};
+export { inexactBddc, inexactIetiDp } from "./methods.js";
+export type { InexactOptions, InexactVariant, PatchPreconditioner } from "./options.js";

@@ -26,9 +26,11 @@ function exactPlugIn({ assembly: { method, correct: _, ...own } }: RankOptions):
 
 export function plugIn(options: RankOptions): Plugged & IetiOptions {
   const { method, tolerance, maxIterations, krylov, primals, scaling, preconditioner, coarse } = options.solver;
+  const shared = { tolerance, maxIterations, primals, scaling, preconditioner, coarse };
+  if (method === "all-floating") return { ...shared, ...allFloatingPlugIn(options) };
+  const inexact = inexactPlugIn(options);
+  if (inexact) return { ...shared, ...inexact };
   if (krylov !== undefined && krylov !== "cg" && krylov !== "gmres")
     throw new RangeError(`solver.krylov: ${method} iterates with cg or gmres, not with ${krylov}.`);
-  const shared = { tolerance, maxIterations, krylov, primals, scaling, preconditioner, coarse };
-  if (method === "all-floating") return { ...shared, ...allFloatingPlugIn(options) };
-  return { ...shared, method, ...(inexactPlugIn(options) ?? exactPlugIn(options)) };
+  return { ...shared, method, krylov, ...exactPlugIn(options) };
 }

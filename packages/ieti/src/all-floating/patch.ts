@@ -1,0 +1,68 @@
+import type { Space } from "@knotwork/assembly";
+import { sideIndices } from "@knotwork/geometry";
+import type { LinearOperator } from "@knotwork/linalg";
+import { type LocalProblem, pick } from "../core/local-problem.js";
+import { softMotions } from "../inexact/motions.js";
+import { stiffnessOf } from "../inexact/neumann.js";
+import type { Owner } from "../inexact/owner.js";
+import { ascending } from "../inexact/patch-model.js";
+import { type FloatingLocal, type FloatingSolvers, floatingSolvers } from "./local.js";
+
+/** A patch with all its functions: first the interior ones, then those of its rim, of which the shared ones come last. */
+export interface FloatingPatch extends FloatingSolvers {
+  readonly patch: number;
+  /** Their numbers in the space. */
+  readonly dofs: Int32Array;
+  readonly interiorCount: number;
+  readonly operator: LinearOperator;
+  readonly load: Float64Array;
+  /** √ρ. */
+  readonly scale: number;
+  /** R, orthonormal. */
+  readonly motions: readonly Float64Array[];
+}
+
+function flagsOnSides(space: Space): Uint8Array {
+  const flags = new Uint8Array(space.size);
+  for (const { side } of space.domain.outerSides)
+    for (const [r, { patches, dofs }] of space.components.entries())
+      for (const i of sideIndices(patches[0].sizes, side)) flags[space.offsets[r] + dofs[0][i]] = 1;
+  return flags;
+}
+
+/** @param problem - With none of its functions prescribed. */
+export function floatingPatch(
+  problem: LocalProblem,
+  isFree: Uint8Array,
+  local: FloatingLocal,
+  owner: Owner,
+): FloatingPatch {
+  const { patch } = problem;
+  owner.own(problem.operator);
+  const onSides = flagsOnSides(patch.space);
+  const isInside = (i: number): boolean =>
+    i < problem.interiorCount && !onSides[problem.unknowns[i]] && isFree[patch.dofs[problem.unknowns[i]]] === 1;
+  const all = ascending(problem.unknowns.length);
+  const inside = all.filter(isInside);
+  const interiorCount = inside.length;
+  const order = new Int32Array(all.length);
+  order.set(inside);
+  order.set(
+    all.filter((i) => !isInside(i)),
+    interiorCount,
+  );
+  const unknowns = order.map((i) => problem.unknowns[i]);
+  const operator = problem.operator.restrict(order);
+  const sorted = { patch, unknowns, interiorCount, operator, diagonal: pick(problem.diagonal, order) };
+  const isBox = unknowns.subarray(interiorCount).every((unknown) => onSides[unknown]);
+  return {
+    ...floatingSolvers(sorted, local, isBox, owner),
+    patch: problem.subdomain.patch,
+    dofs: unknowns.map((i) => patch.dofs[i]),
+    interiorCount,
+    operator,
+    load: pick(problem.rhs, order),
+    scale: Math.sqrt(stiffnessOf(problem)),
+    motions: softMotions(sorted),
+  };
+}

@@ -1,0 +1,23 @@
+/** Holds operators, and returns their memory together. */
+export class Owner {
+  readonly #held: { dispose?(): void }[] = [];
+
+  own<T extends { dispose?(): void }>(resource: T): T {
+    this.#held.push(resource);
+    return resource;
+  }
+
+  dispose(): void {
+    for (const resource of this.#held.splice(0)) resource.dispose?.();
+  }
+
+  /** Disposes of everything if `build` throws. */
+  guard<T>(build: () => T): T {
+    try {
+      return build();
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+  }
+}
