@@ -54,7 +54,7 @@ export const paper: Paper = {
     t3: table("square", "plain", { damping: 1, innerSteps: 0.95 }, unreproduced),
     t4: table("shiftedL", "plain", { damping: 0.95 }),
     t5: table("shiftedL", "cg", { damping: 0.95 }),
-    t6: table("yeti", "plain", { damping: 0.25, steps: 2 }),
+    t6: { ...table("yeti", "plain", { damping: 0.25, steps: 2 }), quick: ({ p }) => p === 2 },
     t7: table("yeti", "cg", { damping: 0.25 }),
     t8,
   },

@@ -19,10 +19,10 @@ interface Extension {
 
 /**
  * ψ is harmonic for K + s M, where s stands for the frequencies along the side. Across a patch's side s is this multiple
- * of the strength of the other directions. At the edges and vertices of a side it is this multiple of p² K_ii / M_ii,
+ * of p² times the strength of the other directions. At the edges and vertices of a side it is this multiple of p² K_ii / M_ii,
  * which depends on the knots alone, so that neighbours agree. The iteration counts change little within a factor of two.
  */
-const [acrossSides, alongSides] = [5, 3];
+const [acrossSides, alongSides] = [0.5, 3];
 
 /** For s = frequency · K_ii / M_ii. */
 function extensionOf(basis: SplineBasis, isUpper: boolean, frequency: number): Extension {
@@ -77,7 +77,7 @@ function entityOf(
   let [columns, values] = [Int32Array.of(0), Float64Array.of(1)];
   let stride = 1;
   const ranges = bases.map((basis, k): Range => {
-    const frequency = isSide ? acrossSides * (total / strengths[k] - 1) : alongSides * basis.degree ** 2;
+    const frequency = basis.degree ** 2 * (isSide ? acrossSides * (total / strengths[k] - 1) : alongSides);
     const extension = digits[k] === 1 ? undefined : extensionOf(basis, digits[k] === 2, frequency);
     const [from, to] = extension?.range ?? rangeOfDigit(1, basis.size);
     const count = columns.length;
