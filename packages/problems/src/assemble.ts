@@ -36,7 +36,11 @@ export function assembleProblem(
     throw problem.place.at("assembly").error(`${method} makes no matrix; use ${method.replace("-matrix-free", "")}`);
   }
   const warnings: string[] = [];
-  const { space, form } = setUp(problem, readFile, warnings);
+  const { space, form, time } = setUp(problem, readFile, warnings);
+  if (time) {
+    const advice = "assemble poisson and projection for its spatial factors";
+    throw problem.place.at("equation").error(`the matrix in space and time is never formed; ${advice}`);
+  }
   onProgress?.({ stage: "assembling" });
   const ready = secondsNow();
   const operator = assemble(space, form, { ...options, method });

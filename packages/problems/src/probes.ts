@@ -32,12 +32,13 @@ export function probesSchema(): Schema<Point[]> {
   return list(located(point), "a list of points such as [[1.2, 0.5]]", 0);
 }
 
-export function checkProbes(points: readonly Point[], { dimension }: Domain): void {
+export function checkProbes(points: readonly Point[], domain: Domain, inTime = false): void {
+  const dimension = domain.dimension + Number(inTime);
   const wrong = points.find(({ value }) => value.length !== dimension);
   if (!wrong) return;
   const example = `[[${new Array(dimension).fill(0.5).join(", ")}]]`;
   throw wrong.place.error(
-    `expected a point of ${dimension} coordinates, found ${wrong.value.length}; probes is a list of points, as in ${example}`,
+    `expected a point of ${dimension} coordinates${inTime ? ", the last being t" : ""}, found ${wrong.value.length}; probes is a list of points, as in ${example}`,
   );
 }
 

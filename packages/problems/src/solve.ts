@@ -1,14 +1,19 @@
 import type { AssemblyMethod, Space } from "@knotwork/assembly";
 import { threadCount } from "@knotwork/kernels";
 import type { SolveStatus } from "@knotwork/linalg";
+import type { SplineBasis } from "@knotwork/splines";
+import type { Communicator } from "@knotwork/parallel";
+import { filesOfRank } from "./ranks/outputs.js";
 import type { ReadFile } from "./geometry/load.js";
 import type { OutputFile, Shown } from "./outputs/output.js";
 import { planOutputs } from "./outputs/table.js";
 import { checkProbes, evaluateProbes, type Probe } from "./probes.js";
 import type { Problem } from "./problem.js";
 import type { ReportDetails } from "./report-details.js";
+import type { Located } from "./schema/values.js";
 import { setUp } from "./set-up.js";
 import type { Progress, SolverReport } from "./solving/index.js";
+import { probesInTime, shownInTime } from "./time/evolution.js";
 
 export interface SolveOptions {
   /** Needed if the problem names a geometry file. */
@@ -19,6 +24,8 @@ export interface SolveOptions {
   readonly onProgress?: (progress: Progress) => unknown;
   /** @internal See `AimedSettings`. */
   readonly aim?: number;
+  /** @internal See `solveOnRanks`. */
+  readonly communicator?: Communicator;
 }
 
 /** What every report says of the discretization. */
@@ -39,6 +46,8 @@ export interface Report extends Sizes, ReportDetails {
   readonly unknowns: number;
   readonly assembly: AssemblyMethod;
   readonly threads: number;
+  /** The processes that shared the solve, under MPI. `threads` is then that of each. */
+  readonly ranks?: number;
   readonly solver: SolverReport;
   readonly errors?: Readonly<Record<string, number>>;
   /** For eigen, ascending. */
@@ -52,6 +61,8 @@ export interface Report extends Sizes, ReportDetails {
 export interface Solution {
   readonly report: Report;
   readonly space: Space;
+  /** The basis in time, if the equation depends on time. `coefficients` then has one layer for each of its functions. */
+  readonly time?: SplineBasis;
   /** One for each function of the space. For eigen, those of the first mode. */
   readonly coefficients: Float64Array;
   /** For eigen, the coefficients of each mode. */
@@ -62,13 +73,15 @@ export interface Solution {
   readonly outputs: readonly OutputFile[];
   /** @internal */
   readonly shown: Shown;
+  /** @internal Further probes, without warnings. */
+  readonly probe: (points: readonly Located<readonly number[]>[]) => Probe[];
   /** @internal See `Solved`. */
   readonly norms?: (coefficients: Float64Array) => Readonly<Record<string, number>>;
 }
 
-export function sizesOf({ sections }: Problem, { domain, elementCount, size }: Space): Sizes {
+export function sizesOf({ sections }: Problem, { domain, elementCount, size, portion }: Space): Sizes {
   const { dimension, patches } = domain;
-  return { equation: sections.equation.type, dimension, patches: patches.length, elements: elementCount, dofs: size };
+  return { equation: sections.equation.type, dimension, patches: patches.length, elements: elementCount, dofs: portion?.wholeSize ?? size };
 }
 
 export const secondsNow = (): number => performance.now() / 1000;
@@ -76,18 +89,18 @@ export const secondsNow = (): number => performance.now() / 1000;
 /** Solves a problem. Bad input throws a RangeError; a solve that fails returns, and says so in `report.status`. */
 export function solveProblem(
   problem: Problem,
-  { readFile, checkOutput, onProgress, aim }: SolveOptions = {},
+  { readFile, checkOutput, onProgress, aim, communicator }: SolveOptions = {},
 ): Solution {
   const start = secondsNow();
   const { geometry, assembly, solver, probes: points = [], output = {} } = problem.sections;
   const warnings: string[] = [];
-  const { space, probed, fields, sizes, solve } = setUp(problem, readFile, warnings);
-  checkProbes(points, space.domain);
-  const planned = planOutputs(output, space);
+  const { space, probed, fields, sizes, solve, time: timeMesh } = setUp(problem, readFile, warnings, communicator);
+  checkProbes(points, space.domain, timeMesh !== undefined);
+  const planned = planOutputs(output, space, { time: timeMesh, probes: points });
   for (const { path, place } of planned) place.blame(() => checkOutput?.(path));
 
   const solved = solve({ assembly, solver, aim, onProgress: onProgress && ((step) => onProgress(step) !== false) });
-  const { coefficients, history, eigenvalues } = solved;
+  const { coefficients, history, eigenvalues, time = timeMesh } = solved;
   const solvedAt = secondsNow();
   const warn = (message: string): void => void warnings.push(message);
   for (const warning of solved.warnings) warn(warning);
@@ -98,20 +111,19 @@ export function solveProblem(
   const status = overflowed ? "breakdown" : solved.status;
   const reason = overflowed ? "the result is too large for floating point; rescale the data" : solved.reason;
   const converged = status === "converged";
-  const probes = converged
-    ? evaluateProbes(
-        points,
-        { space, coefficients, formulas: probed, further: solved.probeFurther },
-        geometry.tolerance,
-        warn,
-      )
-    : [];
+  const field = { space, coefficients, formulas: probed, further: solved.probeFurther };
+  const probe = (wanted: typeof points, onWarning: typeof warn = () => {}): Probe[] =>
+    time
+      ? probesInTime(wanted, field, time, geometry.tolerance, onWarning)
+      : evaluateProbes(wanted, field, geometry.tolerance, onWarning);
+  const probes = converged ? probe(points, warn) : [];
   const end = secondsNow();
   const failure = `${solved.solver.method} ${status === "breakdown" ? "broke down" : "did not converge"}: ${reason}`;
   const report: Report = {
     status,
     ...(!converged && { message: failure }),
     ...sizesOf(problem, space),
+    ...(time && { dofs: space.size * time.size }),
     ...sizes,
     unknowns: solved.unknowns,
     assembly: solved.assembly,
@@ -129,8 +141,19 @@ export function solveProblem(
     },
     warnings,
   };
-  const shown = { coefficients, fields: solved.fields ?? fields };
-  const solution = { report, space, coefficients, modes: solved.modes, history, shown, norms: solved.norms };
+  const whole = { coefficients, fields: solved.fields ?? fields };
+  const shown = time && converged ? shownInTime(space, time, whole) : whole;
+  const solution = {
+    report,
+    space,
+    time,
+    coefficients,
+    modes: solved.modes,
+    history,
+    shown,
+    probe,
+    norms: solved.norms,
+  };
   const outputs = (converged ? planned : []).map(({ path, content }) => ({
     path,
     chunks: { [Symbol.iterator]: () => content(shown, solution)[Symbol.iterator]() },

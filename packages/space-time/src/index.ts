@@ -1,4 +1,3 @@
-export { formAt } from "./data/separate.js";
 export { cylinderErrors, cylinderIntegrals, fieldAt, type SpaceTimeField } from "./field.js";
 export { galerkinSystem } from "./galerkin.js";
 export { type LeastSquaresSystem, leastSquaresSystem } from "./least-squares.js";

@@ -51,13 +51,16 @@ const showValue = (value: number | readonly number[]): string =>
 
 export const normName = (norm: string): string => norm.replace(/^[lh]\d$/, (name) => name.toUpperCase());
 
-function showProbe({ point, value, vonMises, modes }: Probe): string {
+function showProbe({ point, value, vonMises, pressure, modes }: Probe): string {
   const stress = vonMises === undefined ? "" : `, von Mises stress ${showValue(vonMises)}`;
-  return `${showValue(point)}: ${value === null ? "outside the domain" : showValue(modes ?? value)}${stress}`;
+  const further = pressure === undefined ? stress : `, pressure ${showValue(pressure)}`;
+  return `${showValue(point)}: ${value === null ? "outside the domain" : showValue(modes ?? value)}${further}`;
 }
 
 function summarize(report: Report & { outputs: string[]; peakMemoryMB: number }): string[] {
-  const { solver, errors, probes, seconds, outputs } = report;
+  const { solver, errors, probes, seconds, outputs, time, cost, divergence } = report;
+  const slabs = time?.slabs ? ` in ${counted(time.slabs, "slab")}, ${time.across}` : "";
+  const parts = cost && `misfit ${rounded(cost.misfit, 6)}, regularization ${rounded(cost.regularization, 6)}`;
   const steps = solver.iterations > 0 ? `${counted(solver.iterations, "iteration")}, ` : "";
   const norms = Object.entries(errors ?? {}).map(([norm, value]) => `${normName(norm)} ${value.toExponential(3)}`);
   const written = outputs.length > 4 ? `${outputs.at(-1)} and ${outputs.length - 1} more files` : outputs.join(", ");
@@ -66,10 +69,13 @@ function summarize(report: Report & { outputs: string[]; peakMemoryMB: number })
       "domain",
       `${report.dimension}D, ${counted(report.patches, "patch", "patches")}, ${counted(report.elements, "element")}`,
     ],
+    ["in time", time ? `${time.method}, degree ${time.degree}, ${counted(time.elements, "element")}${slabs}` : ""],
     ["space", `${counted(report.dofs, "dof")}, ${counted(report.unknowns, "unknown")}`],
     ["assembly", report.assembly],
     ["solver", `${solver.method}, ${steps}residual ${solver.residual?.toExponential(1) ?? "not finite"}`],
     ["errors", norms.join(", ")],
+    ["cost", cost ? `${rounded(cost.total, 8)} (${parts})` : ""],
+    ["divergence", divergence?.toExponential(3) ?? ""],
     ...(report.eigenvalues ?? []).map((value, k) => [`lambda${k + 1}`, rounded(value, 10)]),
     ...probes.map((probe) => ["probe", showProbe(probe)]),
     ["written", written],

@@ -1,6 +1,7 @@
 import type { Form, Space, SpaceOptions } from "@knotwork/assembly";
 import type { Expression } from "@knotwork/expressions";
 import type { Domain } from "@knotwork/geometry";
+import type { SplineBasis } from "@knotwork/splines";
 import type { SidesWith } from "../boundary/entries.js";
 import type { ReadFile } from "../geometry/load.js";
 import type { OutputField } from "../outputs/output.js";
@@ -33,6 +34,8 @@ export interface Statement<Own, Condition, Exact, Sections extends OwnSections =
 
 export interface Solved extends LinearSolution {
   readonly unknowns: number;
+  /** The basis in time, if it is not the discretization's. */
+  readonly time?: SplineBasis;
   readonly eigenvalues?: readonly number[];
   readonly modes?: readonly Float64Array[];
   /** In place of the discretization's, where they depend on the result. */
@@ -49,6 +52,11 @@ export interface Solved extends LinearSolution {
 /** An equation on a space. Nothing has been integrated yet. */
 export interface Discretization {
   readonly space: Space;
+  /**
+   * For an equation that depends on time. The coefficients are then one layer of `space.size` for each of these functions,
+   * formulas may use t, and probes, outputs and studies go by src/time.
+   */
+  readonly time?: SplineBasis;
   /** The bilinear form before boundary conditions. */
   readonly form: Form;
   /** Where they are not those of `space`, as with several fields or with time. */
@@ -77,7 +85,7 @@ export interface Equation<
   conditions(): Keys<Condition>;
   exact(): Schema<Exact>;
   /** In place of the usual schemas of these sections. */
-  sections?(): Keys<Sections>;
+  sections?(): Partial<Keys<Sections>>;
   /** The components that a boundary entry binds. Refuses keys that do not go together. */
   componentsOf(condition: Condition, place: Place): readonly number[];
   discretize(statement: Statement<Own, Condition, Exact, Sections>): Discretization;

@@ -6,24 +6,45 @@ import { irregularities } from "../geometry/faults.js";
 import { show } from "../place.js";
 import { oneOrMore } from "../schema/collections.js";
 import { type Located, refine, text } from "../schema/values.js";
+import { timesOf } from "../time/keys.js";
+import { filesAt, planSeries } from "../time/series.js";
 import type { Output, PlannedFile, Shown } from "./output.js";
 import { defaultSamples, pointCount, samplePatch } from "./sampling.js";
 
 /** About ten numbers a point, held three times over while a file is put together. */
 const bytesPerPoint = 240;
+const defaultSteps = 10;
 
 export const vtk: Output<Located<string>[]> = {
   schema: () =>
     oneOrMore(
-      refine(text("the name of a .vtm, .vts or .vtu file"), (value, place) => {
-        if (/[^\\/]\.vt[msu]$/i.test(value)) return { value, place };
+      refine(text("the name of a .vtm, .vts, .vtu or .pvd file"), (value, place) => {
+        if (/[^\\/]\.(vt[msu]|pvd)$/i.test(value)) return { value, place };
         throw place.error(
-          `expected a name that ends in .vtm, .vts (one patch) or .vtu (exact Bézier cells), found ${show(value)}`,
+          `expected a name that ends in .vtm, .vts (one patch), .vtu (exact Bézier cells) or .pvd (a series in time), found ${show(value)}`,
         );
       }),
     ),
-  plan: (names, space, samples = defaultSamples(space)) =>
-    names.flatMap((name) => (/u$/i.test(name.value) ? planBezier(name, space) : planSampled(name, space, samples))),
+  plan(names, space, samples = defaultSamples(space), { time, times: asked }) {
+    const isSeries = ({ value }: Located<string>): boolean => /d$/i.test(value);
+    const times = time ? timesOf(time, asked, defaultSteps) : [];
+    if (asked && times.length > 1 && !names.some(isSeries))
+      throw asked.place.error("several times need a series: end the name of output.vtk in .pvd");
+    return names.flatMap((name) => {
+      const { value, place } = name;
+      if (isSeries(name)) {
+        if (!time)
+          throw place.error("a .pvd file is a series in time, and the equation does not depend on time; use .vtm");
+        const planStep = (stem: string): PlannedFile[] =>
+          space.meshes.length === 1
+            ? planSampled({ value: `${stem}.vts`, place }, space, samples)
+            : planSampled({ value: `${stem}.vtm`, place }, space, samples).slice(0, -1);
+        return planSeries(name, times, planStep);
+      }
+      const files = /u$/i.test(value) ? planBezier(name, space) : planSampled(name, space, samples);
+      return time ? filesAt(files, times[times.length - 1]) : files;
+    });
+  },
 };
 
 function planSampled({ value: path, place }: Located<string>, space: Space, samples: number): PlannedFile[] {

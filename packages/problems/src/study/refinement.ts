@@ -1,6 +1,6 @@
 // The same problem on a finer mesh, and a solution carried over to it.
 import { type MeshOptions, type PerDirection, patchCoefficients, type Space } from "@knotwork/assembly";
-import { applyTensor, transferMatrix } from "@knotwork/splines";
+import { applyTensor, type SplineBasis, transferMatrix } from "@knotwork/splines";
 import type { Problem } from "../problem.js";
 
 /** As many as a problem file may list. */
@@ -23,8 +23,8 @@ function cutKnots(coarse: Space, origin: number, knots: NonNullable<MeshOptions[
   });
 }
 
-/** The problem with each element of its space, `coarse`, cut into `parts` in every direction, and without outputs. */
-export function refinedProblem(problem: Problem, coarse: Space, parts: number): Problem {
+/** The problem with each element of its space, `coarse`, cut into `parts` in every direction and in time, and without outputs. */
+export function refinedProblem(problem: Problem, coarse: Space, parts: number, timeMesh?: SplineBasis): Problem {
   const { space = {} } = problem.sections;
   const scaled = (count: PerDirection = 8): PerDirection =>
     typeof count === "number" ? count * parts : count.map((entry) => entry * parts);
@@ -37,7 +37,8 @@ export function refinedProblem(problem: Problem, coarse: Space, parts: number): 
   });
   const patches = overrides.length > 0 ? Object.fromEntries(overrides) : undefined;
   const refined = { ...space, subdivisions: scaled(space.subdivisions), patches };
-  return { ...problem, sections: { ...problem.sections, space: refined, output: {} } };
+  const time = timeMesh && { ...problem.sections.time, subdivisions: timeMesh.elementCount * parts };
+  return { ...problem, sections: { ...problem.sections, space: refined, time, output: {} } };
 }
 
 /** The coefficients of a field in a finer space, which holds it exactly. */

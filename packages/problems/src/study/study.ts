@@ -6,6 +6,7 @@ import type { Problem } from "../problem.js";
 import { setUp } from "../set-up.js";
 import { type Report, type Solution, type SolveOptions, secondsNow, solveProblem } from "../solve.js";
 import type { Progress } from "../solving/index.js";
+import { differencesInTime } from "../time/differences.js";
 import { carriedOver, refinedProblem } from "./refinement.js";
 
 export interface StudyOptions extends Pick<SolveOptions, "readFile"> {
@@ -41,10 +42,14 @@ const mostLevels = 20;
 /** The default tolerance would hide the error of a fine mesh. */
 const studyAim = 1e-12;
 
-function differencesOf(coarse: Solution, { report, space, coefficients, norms }: Solution): Record<string, number> {
+function differencesOf(
+  coarse: Solution,
+  { report, space, time, coefficients, norms }: Solution,
+): Record<string, number> {
   const before = coarse.report.eigenvalues;
   if (report.eigenvalues && before)
     return Object.fromEntries(report.eigenvalues.map((value, k) => [`lambda${k + 1}`, Math.abs(value - before[k])]));
+  if (time && coarse.time) return differencesInTime({ ...coarse, time: coarse.time }, { space, time, coefficients });
   const change = carriedOver(coarse.space, coarse.coefficients, space);
   axpy(-1, coefficients, change);
   if (norms) return norms(change);
@@ -70,8 +75,8 @@ export function studyProblem(problem: Problem, { levels: count, onProgress, ...o
   if (!Number.isInteger(count) || count < 1 || count > mostLevels)
     throw new RangeError(`levels: expected a whole number from 1 to ${mostLevels}, found ${count}`);
   const readFile = options.readFile && readingOnce(options.readFile);
-  const { space: first } = setUp(problem, readFile, []);
-  const problemAt = (level: number): Problem => refinedProblem(problem, first, 2 ** (level - 1));
+  const { space: first, time } = setUp(problem, readFile, []);
+  const problemAt = (level: number): Problem => refinedProblem(problem, first, 2 ** (level - 1), time);
   try {
     const { space, form, requireRoom } = setUp(problemAt(count), readFile, []);
     const { assembly, solver } = problem.sections;

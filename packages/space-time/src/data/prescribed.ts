@@ -14,7 +14,7 @@ import {
 } from "@knotwork/assembly";
 import { isConstant, multiply } from "@knotwork/expressions";
 import { conjugateGradient, type Factorization, type LinearOperator } from "@knotwork/linalg";
-import { layerOf, pickFromLayers } from "../layers.js";
+import { pickFromLayers } from "../layers.js";
 import type { HeatForms } from "../problem.js";
 import { type TimeTests, transformedLoad } from "./load.js";
 import { formulaAt } from "./separate.js";
@@ -110,7 +110,8 @@ export function fixFirstLayer(forms: HeatForms, mass: WeightedMass, coefficients
     })),
   );
   const { operator, rhs, expand } = eliminate(mass.operator, initialLoad(space, forms, mass.form), constraints);
-  if (rhs.every((entry) => entry === 0)) return layerOf(coefficients, space.size, 0).set(constraints.values);
+  coefficients.set(constraints.values);
+  if (rhs.every((entry) => entry === 0)) return;
   const preconditioner = massPreconditioner(space, { form: mass.form, unknowns: constraints.unknowns });
   try {
     coefficients.set(expand(solveMass(operator, preconditioner, rhs)));

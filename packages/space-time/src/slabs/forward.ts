@@ -9,6 +9,8 @@ const statuses: readonly SolveStatus[] = ["converged", "not-converged", "breakdo
 
 /** With coefficients that change, the solver is built anew once a slab takes so many more iterations than its first. */
 const toleratedGrowth = 8;
+/** After a slab that misses the tolerance but reaches this, the others are still worth solving. */
+const usableResidual = 1e-5;
 
 /** Calls `solve` for each of the rank's slabs in turn, with f_n + B_n u_(n−1), and stores its result in `solution`. */
 export function substituteForward(
@@ -45,13 +47,14 @@ export function solveForward(
   const history: number[] = [];
   let inverse: ModelInverse | undefined;
   let [iterations, whenFresh, largest] = [0, 0, 0];
+  let hasEnded = false;
   let failure: { status: SolveStatus; reason: string } | undefined;
   try {
     substituteForward(system, chain, system.rhs, solution, (n, rhs) => {
       const size = norm(rhs);
       largest = Math.max(largest, size);
       // What has decayed this far would underflow before it met a relative tolerance.
-      if (failure || size <= 1e-150 * largest) return rhs.fill(0);
+      if (hasEnded || size <= 1e-150 * largest) return rhs.fill(0);
       const { operator, model } = system.slabAt(n);
       const isFresh = !inverse;
       inverse ??= solver(model());
@@ -64,16 +67,17 @@ export function solveForward(
       iterations = Math.max(iterations, result.iterations);
       history.push(result.residual);
       const slab = chain.from + n + 1;
+      const isStopped = onIteration?.(slab, result.residual) === false && slab < chain.count;
       if (result.status !== "converged")
-        failure = { status: result.status, reason: `in slab ${slab}, ${result.reason}` };
-      else if (onIteration?.(slab, result.residual) === false && slab < chain.count)
-        failure = { status: "not-converged", reason: "stopped by onIteration" };
+        failure ??= { status: result.status, reason: `in slab ${slab}, ${result.reason}` };
+      if (isStopped) failure = { status: "not-converged", reason: "stopped by onIteration" };
+      hasEnded = isStopped || (result.status !== "converged" && !(result.residual < usableResidual));
       return result.solution;
     });
   } finally {
     inverse?.dispose?.();
   }
-  const residual = history.reduce((most, own) => Math.max(most, own), 0);
+  const residual = history.reduce((most, own) => Math.max(most, own), hasEnded ? 1 : 0);
   const worst = Float64Array.of(statuses.indexOf(failure?.status ?? "converged"), iterations, residual);
   chain.communicator.allReduce(worst, "max");
   const reason = worst[0] > 0 ? (failure?.reason ?? "a slab of another rank failed") : undefined;
