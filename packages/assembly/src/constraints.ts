@@ -1,16 +1,16 @@
 import { isConstant, multiply, subtract, sum } from "@knotwork/expressions";
 import type { PatchSide } from "@knotwork/geometry";
-import { applyOperator, conjugateGradient } from "@knotwork/linalg";
-import { assemble } from "./engines/assemble.js";
+import { applyOperator } from "@knotwork/linalg";
 import { expressionOf, type Form, requireFinite, value } from "./form/form.js";
 import { componentsOf, type Data, normalDerivativeTerms } from "./form/scalar-forms.js";
 import { quantities } from "./form/variables.js";
 import { piecesOf } from "./grid/piece.js";
 import { componentWindow } from "./grid/window.js";
 import { assembleLoad } from "./load.js";
+import { massSolver } from "./mass-solver.js";
 import type { FormOperator } from "./operator/form-operator.js";
-import { massPreconditioner } from "./preconditioners/mass.js";
 import { gatherValues } from "./space/index-box.js";
+import { sumOverRanks } from "./space/portion.js";
 import { checkCoefficients, type Space } from "./space/space.js";
 
 /** u = value on the sides. A null component stays free. */
@@ -39,21 +39,15 @@ export function placesOf(flags: Uint8Array, wanted: number): Int32Array {
 
 /** Solves a mass system on sides for the listed functions, to rounding. */
 export function projectOnSides(space: Space, form: Form, rhs: Float64Array, functions: Int32Array): Float64Array {
-  const mass = assemble(space, form).restrict(functions);
-  const preconditioner = massPreconditioner(space, { form, unknowns: functions });
+  const mass = massSolver(space, form, functions);
   try {
-    const { solution, residual, reason } = conjugateGradient(mass, rhs, {
-      preconditioner,
-      tolerance: 1e-14,
-      maxIterations: 500,
-    });
+    const { solution, residual, reason } = mass.solve(rhs, { tolerance: 1e-14, maxIterations: 500 });
     // At high degree rounding stops the iteration a little short of its aim.
     if (!(residual < 1e-11))
       throw new RangeError(`The boundary data cannot be projected: ${reason}. Are there enough quadraturePoints?`);
     return solution;
   } finally {
     mass.dispose();
-    preconditioner.dispose();
   }
 }
 
@@ -82,10 +76,17 @@ function fixLayer(
     for (const [frame] of piecesOf(space, sides))
       for (const dof of componentWindow(space, frame, component, order).dofs) isNew[dof] = 1 - isFixed[dof];
   }
+  if (space.portion) {
+    // A function may touch a side of another rank.
+    const votes = Float64Array.from(isNew);
+    space.portion.accumulate(votes);
+    for (let i = 0; i < votes.length; i++) isNew[i] = Number(votes[i] > 0);
+  }
   const layer = placesOf(isNew, 1);
   for (const dof of layer) isFixed[dof] = 1;
-  const field = order > 0 && values.some((entry) => entry !== 0) ? values : undefined;
-  if (layer.length === 0 || (!field && given.every(({ datum }) => isConstant(expressionOf(datum), 0)))) return;
+  const anywhere = (condition: boolean): boolean => sumOverRanks(space, Number(condition)) > 0;
+  const field = order > 0 && anywhere(values.some((entry) => entry !== 0)) ? values : undefined;
+  if (!anywhere(layer.length > 0) || (!field && given.every(({ datum }) => isConstant(expressionOf(datum), 0)))) return;
 
   const load = given.map(({ sides, datum, trace }) => {
     const present = field ? trace.map(({ coefficient, test }) => multiply(coefficient, quantities.field(test))) : [];

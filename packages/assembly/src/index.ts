@@ -28,12 +28,15 @@ export { interiorPenaltyForm, nitscheForms, type PenaltyOptions } from "./form/w
 export { CoefficientError } from "./grid/piece-sweep.js";
 export { type ErrorNorms, errorNorms, type IntegrationOptions, integrate } from "./integrate.js";
 export { assembleLoad } from "./load.js";
+export { type MassSolver, massSolver } from "./mass-solver.js";
 export * from "./operator/index.js";
 export * from "./preconditioners/index.js";
 export { sample } from "./sample.js";
 export type { Grading, MeshOptions, PerDirection, SpaceOptions } from "./space/options.js";
+export { countOn, dotOn, ownsPatch, type Portion, sumOverRanks } from "./space/portion.js";
 export {
   createSpace,
+  layOutSpace,
   mixedSpace,
   type PatchSpace,
   patchCoefficients,

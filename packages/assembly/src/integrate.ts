@@ -37,7 +37,7 @@ function integrateChecked(
   requirements: readonly Requirement[],
   options: IntegrationOptions,
 ): number[] {
-  const totals = formulas.map(() => 0);
+  const totals = new Float64Array(formulas.length);
   const expressions = formulas.map(expressionOf);
   const pulledBack = new Map<string, ReturnType<typeof pullBackAll>>();
   const pullBackAll = (piece: Piece) => {
@@ -65,7 +65,8 @@ function integrateChecked(
     }
   }
   runJobs(jobs());
-  return totals;
+  space.portion?.total(totals);
+  return [...totals];
 }
 
 /** The integral of each formula, by the space's Gauss rule. */

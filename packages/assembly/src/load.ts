@@ -33,5 +33,6 @@ export function assembleLoad(
     }
   }
   runJobs(jobs());
+  space.portion?.accumulate(load);
   return load;
 }

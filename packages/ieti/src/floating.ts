@@ -1,23 +1,26 @@
 // A solution that is fixed only up to motions z, with m = M z: the load is balanced by a multiple of m, one unknown is
 // pinned for each motion, and the solution is afterwards moved to mᵀu = 0.
 import {
-  assemble,
   assembleLoad,
+  dotOn,
   expressionOf,
   type Form,
   integrate,
   isSymmetricForm,
   loadForm,
   massForm,
-  massPreconditioner,
+  massSolver,
+  ownsPatch,
   rigidMotions,
   type Space,
+  sumOverRanks,
 } from "@knotwork/assembly";
 import { type Expression, operation, sum } from "@knotwork/expressions";
 import { connectedPieces } from "@knotwork/geometry";
-import { axpy, conjugateGradient, denseMatrix, dot, lu } from "@knotwork/linalg";
+import { axpy, denseMatrix, lu } from "@knotwork/linalg";
 import { flagsOf } from "./core/core.js";
 import { pick } from "./core/local-problem.js";
+import { choosePins } from "./pins.js";
 import type { RankSetting } from "./problem.js";
 
 type Problem = RankSetting["problem"];
@@ -58,14 +61,9 @@ function isElastic({ components, domain }: Space, form: Form): boolean {
 /** The L² projection of a motion on some functions. */
 function projected(space: Space, formulas: readonly Expression[], dofs: Int32Array): Omit<Motion, "unknowns"> {
   const integrals = pick(assembleLoad(space, loadForm(space, formulas)), dofs);
-  const form = massForm(space);
-  const mass = assemble(space, [...form, { over: "interfaces", terms: [] }], { method: "gauss-matrix-free" }).restrict(
-    dofs,
-  );
-  const preconditioner = massPreconditioner(space, { form, unknowns: dofs });
-  const { solution } = conjugateGradient(mass, integrals, { preconditioner, tolerance: 1e-14, maxIterations: 500 });
+  const mass = massSolver(space, massForm(space), dofs, { method: "gauss-matrix-free" });
+  const { solution } = mass.solve(integrals, { tolerance: 1e-14, maxIterations: 500 });
   mass.dispose();
-  preconditioner.dispose();
   return { shape: solution, integrals };
 }
 
@@ -77,14 +75,16 @@ export function findMotions(problem: Problem): Motion[] {
   let measures: Float64Array | undefined;
   return connectedPieces(domain).flatMap((patches) => {
     const loose = space.components.flatMap(({ dofs }, r) => {
-      const isLoose = patches.every((patch) => dofs[patch].every((dof) => isFree[space.offsets[r] + dof]));
+      const own = patches.filter((patch) => ownsPatch(space, patch));
+      const isFixed = own.some((patch) => dofs[patch].some((dof) => !isFree[space.offsets[r] + dof]));
+      const isLoose = sumOverRanks(space, Number(isFixed)) === 0;
       return isLoose && !isHeld(problem, patches, r) ? [r] : [];
     });
     const functionsOf = (components: readonly number[]): [dofs: Int32Array, unknowns: Int32Array] => {
       const isIn = new Uint8Array(space.size);
       for (const r of components)
         for (const patch of patches)
-          for (const dof of space.components[r].dofs[patch]) isIn[space.offsets[r] + dof] = 1;
+          for (const dof of space.components[r].dofs[patch]) if (dof >= 0) isIn[space.offsets[r] + dof] = 1;
       const unknowns = constraints.unknowns.map((_, i) => i).filter((i) => isIn[constraints.unknowns[i]]);
       return [unknowns.map((i) => constraints.unknowns[i]), unknowns];
     };
@@ -105,26 +105,6 @@ export function findMotions(problem: Problem): Motion[] {
   });
 }
 
-/** One unknown for each motion, by elimination with pivoting. Corners of patches come first, as they are primal anyway. */
-function choosePins(group: readonly Motion[], dofs: Int32Array, isCorner: Uint8Array): number[] {
-  const shapes = group.map(({ shape }) => shape.slice());
-  return shapes.map((shape, k) => {
-    const merit = (i: number): number => Math.abs(shape[i]) * (isCorner[dofs[i]] ? 100 : 1);
-    const pivot = shape.reduce((best, _, i) => (merit(i) > merit(best) ? i : best), 0);
-    for (const later of shapes.slice(k + 1)) axpy(-later[pivot] / shape[pivot], shape, later);
-    return dofs[pivot];
-  });
-}
-
-function cornerFlags(space: Space): Uint8Array {
-  const flags = new Uint8Array(space.size);
-  for (const [r, { patches, dofs }] of space.components.entries()) {
-    for (const own of patches.map((_, patch) => dofs[patch]))
-      flags[space.offsets[r] + own[0]] = flags[space.offsets[r] + own[own.length - 1]] = 1;
-  }
-  return flags;
-}
-
 export interface Pinned {
   readonly problem: Problem;
   /** The largest share of the load that had to be removed along one motion. */
@@ -142,12 +122,12 @@ export function pinMotions(problem: Problem, motions: readonly Motion[]): Pinned
     );
   }
   const load = problem.load instanceof Float64Array ? problem.load.slice() : assembleLoad(space, problem.load);
-  const isCorner = cornerFlags(space);
   const pins = new Set<number>();
   let imbalance = 0;
   const centres = [...new Set(motions.map(({ unknowns }) => unknowns))].map((unknowns) => {
     const group = motions.filter((motion) => motion.unknowns === unknowns);
     const dofs = unknowns.map((i) => constraints.unknowns[i]);
+    const dot = (x: Float64Array, y: Float64Array): number => dotOn(space, dofs, x, y);
     const factors = lu(denseMatrix(group.length, group.length, (i, j) => dot(group[i].shape, group[j].integrals)));
     const remove = (vector: Float64Array, test: "shape" | "integrals", along: "shape" | "integrals"): void => {
       const own = pick(vector, dofs);
@@ -161,7 +141,12 @@ export function pinMotions(problem: Problem, motions: readonly Motion[]): Pinned
       if (gross > 0) imbalance = Math.max(imbalance, Math.abs(dot(shape, forces)) / gross);
     }
     remove(load, "shape", "integrals");
-    for (const pin of choosePins(group, dofs, isCorner)) pins.add(pin);
+    for (const pin of choosePins(
+      space,
+      group.map(({ shape }) => shape),
+      dofs,
+    ))
+      pins.add(pin);
     return (coefficients: Float64Array) => remove(coefficients, "integrals", "shape");
   });
   const unknowns = constraints.unknowns.filter((dof) => !pins.has(dof));

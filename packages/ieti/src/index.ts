@@ -7,3 +7,4 @@ export * from "./inexact/index.js";
 export { kornConstant } from "./korn.js";
 export type { IetiMethod, IetiOptions, IetiProblem, IetiResult } from "./problem.js";
 export { ietiRank, type PlugIn, solveIeti, startIetiRanks } from "./solve.js";
+export { spreadSpace } from "./spread.js";

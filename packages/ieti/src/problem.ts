@@ -55,7 +55,7 @@ export interface IetiOptions extends Pick<SolveOptions, "tolerance" | "maxIterat
 }
 
 export interface IetiResult extends Omit<SolveResult, "solution"> {
-  /** For all functions of the space; empty on a rank that does not collect them. */
+  /** For all functions of the space; empty on a rank that does not collect them. Of a spread space, for the rank's own. */
   readonly coefficients: Float64Array;
   /** With `gather: false`: this rank's patches, with each component's coefficients in the patch's tensor-product basis. */
   readonly patches?: readonly { readonly patch: number; readonly coefficients: readonly Float64Array[] }[];
@@ -112,6 +112,10 @@ export function checkOptions(space: Space, options: IetiOptions): void {
   checkChoice("coarse", options.coarse, ["all", "first"]);
   checkChoice("relativeTo", options.relativeTo, ["start", "rhs"]);
   checkChoice("krylov", options.krylov, ["cg", "gmres"]);
+  if (space.portion && options.communicator?.rank !== space.portion.rank)
+    throw new RangeError("A space that is spread over ranks needs their communicator.");
+  if (space.portion && options.randomStart)
+    throw new RangeError("randomStart needs a space that is not spread over ranks.");
   if (options.gather === false && !options.communicator) throw new RangeError("gather: false needs a communicator.");
   if (
     typeof local !== "function" &&

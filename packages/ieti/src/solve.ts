@@ -64,8 +64,10 @@ function solveOnRank(setting: RankSetting): IetiResult {
     return options.onIteration?.(step, residual);
   };
   const { iteration, patches, ...rest } = run({ ...setting, options: { ...options, onIteration } });
-  const all = gather ? collect(setting, patches) : [];
-  const coefficients = gather && communicator.rank === 0 ? problem.constraints.values.slice() : new Float64Array(0);
+  const isSpread = problem.space.portion !== undefined;
+  const all = isSpread ? patches : gather ? collect(setting, patches) : [];
+  const coefficients =
+    isSpread || (gather && communicator.rank === 0) ? problem.constraints.values.slice() : new Float64Array(0);
   for (const { dofs, values } of all) for (let i = 0; i < dofs.length; i++) coefficients[dofs[i]] = values[i];
   const subdomains = problem.space.domain.patches.length;
   return {
@@ -170,7 +172,7 @@ export function solveIeti(problem: IetiProblem, given: IetiOptions = {}, plugIn?
     }
   };
   const result = solve();
-  if ((communicator?.rank ?? 0) === 0) pinned.centre(result.coefficients);
+  if (space.portion || (communicator?.rank ?? 0) === 0) pinned.centre(result.coefficients);
   if (!problem.motions && motions.length > 0) {
     result.warnings.push(
       "The solution is fixed only up to a constant or a rigid motion; it was made orthogonal to these.",

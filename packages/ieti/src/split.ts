@@ -47,19 +47,23 @@ function partOfPatch(
     return local;
   });
   const weights = piece.weights && whole.weights && pick(whole.weights, locals);
-  return { space: { bases, sizes, size: locals.length, weights }, dofs: locals.map((local) => dofs[local]) };
+  return {
+    space: { bases, sizes, size: locals.length, weights },
+    dofs: dofs.length > 0 ? locals.map((local) => dofs[local]) : dofs,
+  };
 }
 
 /** The same problem, with the same numbers for its functions, on more patches if there are few and the space allows. */
 export function splitAtKinks(problem: RankSetting["problem"]): RankSetting["problem"] {
   const { space, form, load } = problem;
-  const { domain, components } = space;
+  const { domain, components, portion } = space;
   const [scalar] = components;
   const isPlain = components.every((other) => other === scalar) && !scalar.conforming.includes(false);
   if (domain.patches.length >= enoughPatches || !isPlain) return problem;
   const cut = splitAtKnots({ ...domain, origins: domain.patches.map((_, patch) => patch) });
   const parents = cut.origins;
-  if (parents.length === domain.patches.length || scalar.size < smallestPiece * parents.length) return problem;
+  const size = portion ? portion.wholeSize / components.length : scalar.size;
+  if (parents.length === domain.patches.length || size < smallestPiece * parents.length) return problem;
   const parts = parents.flatMap(
     (parent, k) => partOfPatch(scalar.patches[parent], scalar.dofs[parent], cut.patches[k]) ?? [],
   );
@@ -76,6 +80,7 @@ export function splitAtKinks(problem: RankSetting["problem"]): RankSetting["prob
     domain: { ...cut, origins: parents.map((parent) => domain.origins[parent]) },
     components: components.map(() => pieces),
     meshes: pieces.patches.map(({ bases }) => bases),
+    portion: portion && { ...portion, owners: Int32Array.from(parents, (parent) => portion.owners[parent]) },
   };
   const piecesOf = ({ patch, side }: PatchSide): PatchSide[] => {
     if (!domain.patches[patch]?.bases[sideDirection(side)])

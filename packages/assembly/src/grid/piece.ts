@@ -4,6 +4,7 @@ import type { SplineBasis } from "@knotwork/splines";
 import type { PreparedIntegral } from "../form/prepare.js";
 import { range, storeByOwner } from "../memo.js";
 import { gatherValues } from "../space/index-box.js";
+import { ownsPatch } from "../space/portion.js";
 import type { Space } from "../space/space.js";
 import { interfacePiece } from "./interface-piece.js";
 import type { Axis } from "./line.js";
@@ -62,12 +63,16 @@ export function sideFrame(space: Space, { patch, side }: PatchSide): Frame {
   return { patch, side, directions: [...along, sideDirection(side)], axes };
 }
 
-/** The pieces that cover a region. A collapsed side has no measure, and no piece. */
+/** The pieces that cover a region. A collapsed side has no measure, and no piece. A rank gets those of its own patches. */
 export function piecesOf(space: Space, over: PreparedIntegral["over"], rule: Rule = "gauss"): Piece[] {
   const { patches, interfaces } = space.domain;
-  if (over === "domain") return patches.map((_, patch) => patchPiece(space, patch, rule));
+  if (over === "domain")
+    return patches.flatMap((_, patch) => (ownsPatch(space, patch) ? [patchPiece(space, patch, rule)] : []));
   if (over === "interfaces") {
-    const broken = interfaces.filter((_, index) => space.components.some(({ conforming }) => !conforming[index]));
+    const broken = interfaces.filter(
+      ({ first }, index) =>
+        ownsPatch(space, first.patch) && space.components.some(({ conforming }) => !conforming[index]),
+    );
     return broken.map((face) =>
       interfacePiece(space, face, sideFrame(space, face.first), sideFrame(space, face.second)),
     );
@@ -76,6 +81,7 @@ export function piecesOf(space: Space, over: PreparedIntegral["over"], rule: Rul
   return frames
     .filter(
       ({ patch, side }) =>
+        ownsPatch(space, patch) &&
         !collapsedSides(patches[patch], `${side}`, () => isCollapsed(patches[patch], side as number)),
     )
     .map((frame) => [frame]);

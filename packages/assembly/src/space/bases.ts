@@ -18,7 +18,7 @@ interface DirectionPlan {
 /** Explicit knots this close to the geometry's or to each other, relative to the range, are the same knot. */
 const knotTolerance = 1e-7;
 /** The index arrays and the few vectors that any use of a space needs. */
-const bytesPerFunction = 64;
+export const bytesPerFunction = 64;
 
 function graded(s: number, lower: number, upper: number): number {
   if (lower !== 1 && upper !== 1) return s < 0.5 ? (2 * s) ** lower / 2 : 1 - (2 - 2 * s) ** upper / 2;
@@ -140,14 +140,17 @@ function requireRoom(plans: readonly (readonly DirectionPlan[])[], components: n
   if (count >= 2 ** 31) throw new RangeError(`${purpose} exceeds the limit of 2³¹. Lower the subdivisions.`);
 }
 
-/** The bases of every patch. Equal ones are one object, so that their tables are computed once. */
-export function buildBases(domain: Domain, options: SpaceOptions): SplineBasis[][] {
+/**
+ * The bases of every patch. Equal ones are one object, so that their tables are computed once.
+ * @param isWhole - Whether there must be room for all patches at once, or only for each.
+ */
+export function buildBases(domain: Domain, options: SpaceOptions, isWhole = true): SplineBasis[][] {
   const unknown = Object.keys(options.patches ?? {}).find((key) => !domain.origins.includes(Number(key)));
   if (unknown !== undefined)
     throw new RangeError(`patches.${unknown}: the geometry has no such patch. They are numbered from 0.`);
   const exponents = gradingExponents(options);
   const plans = domain.patches.map((_, patch) => planPatch(domain, patch, options, exponents));
-  requireRoom(plans, options.components ?? 1);
+  for (const held of isWhole ? [plans] : plans.map((plan) => [plan])) requireRoom(held, options.components ?? 1);
   const built = new Map<string, SplineBasis>();
   const keyOf = ({ geometry, ...rest }: DirectionPlan): string =>
     `${geometry.degree} ${geometry.knots} ${JSON.stringify(rest)}`;

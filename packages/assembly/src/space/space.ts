@@ -1,11 +1,12 @@
 import { createDomain, type Domain, Patch } from "@knotwork/geometry";
 import { mergeBreakpoints } from "@knotwork/quadrature";
 import { applyTensor, isNested, SplineBasis, tensorSize, transferMatrix } from "@knotwork/splines";
-import { range } from "../memo.js";
+import { range, remembered } from "../memo.js";
 import { buildBases } from "./bases.js";
 import { chooseConforming, numberFunctions } from "./gluing.js";
 import { gatherValues } from "./index-box.js";
 import { perDirection, type SpaceOptions } from "./options.js";
+import type { Portion } from "./portion.js";
 
 /** The tensor-product functions of one patch, direction 1 fastest. */
 export interface PatchSpace {
@@ -40,6 +41,8 @@ export interface Space {
   readonly quadraturePoints: readonly number[];
   /** A factor on the default interior penalty. */
   readonly penalty: number;
+  /** Set if the space is spread over ranks. Its size and its numbers are then those of this rank's vectors. */
+  readonly portion?: Portion;
 }
 
 function refinedWeights(patch: Patch, index: number, bases: readonly SplineBasis[]): Float64Array | undefined {
@@ -90,16 +93,21 @@ export function spaceOf(domain: Domain, components: readonly ScalarSpace[], opti
   };
 }
 
-/** The spline space on a patch or a domain. */
-export function createSpace(geometry: Domain | Patch, options: SpaceOptions = {}): Space {
-  const domain = geometry instanceof Patch ? createDomain([geometry]) : geometry;
+/** Refuses what no space can be made of, and returns the number of components. */
+function checkedComponents(domain: Domain, options: SpaceOptions): number {
   if (domain.spaceDimension !== domain.dimension) {
     throw new RangeError(
       `The geometry has ${domain.dimension} direction(s) in ${domain.spaceDimension} dimensions. Equations on curved shells and wires are not supported.`,
     );
   }
   if (domain.defects.length > 0) throw new RangeError(`The geometry has a defect: ${domain.defects[0].message}`);
-  const [count] = perDirection("components", options.components ?? 1, 1, 1, () => 64);
+  return perDirection("components", options.components ?? 1, 1, 1, () => 64)[0];
+}
+
+/** The spline space on a patch or a domain. */
+export function createSpace(geometry: Domain | Patch, options: SpaceOptions = {}): Space {
+  const domain = geometry instanceof Patch ? createDomain([geometry]) : geometry;
+  const count = checkedComponents(domain, options);
   const patches = buildBases(domain, options).map((bases, index): PatchSpace => {
     const sizes = bases.map((basis) => basis.size);
     const weights = options.basis === "nurbs" ? refinedWeights(domain.patches[index], index, bases) : undefined;
@@ -111,6 +119,28 @@ export function createSpace(geometry: Domain | Patch, options: SpaceOptions = {}
     domain.interfaces.filter((_, index) => conforming[index]),
   );
   return spaceOf(domain, new Array<ScalarSpace>(count).fill({ patches, conforming, ...numbering }), options);
+}
+
+/** The bases and interfaces of `createSpace` without its numbering, or anything else that has an entry for each function. */
+export function layOutSpace(domain: Domain, options: SpaceOptions): Space {
+  const count = checkedComponents(domain, options);
+  // Weights are computed on demand, and kept for the two patches of an interface.
+  const recent = new Map<number, Float64Array | undefined>();
+  const patches = buildBases(domain, options, false).map((bases, index): PatchSpace => {
+    const sizes = bases.map((basis) => basis.size);
+    const plain = { bases, sizes, size: tensorSize(sizes) };
+    if (options.basis !== "nurbs") return plain;
+    return {
+      ...plain,
+      get weights() {
+        if (recent.size > 2) recent.clear();
+        return remembered(recent, index, () => refinedWeights(domain.patches[index], index, bases));
+      },
+    };
+  });
+  const conforming = chooseConforming(domain, patches, options.coupling);
+  const scalar: ScalarSpace = { patches, conforming, dofs: [], size: 0 };
+  return spaceOf(domain, new Array<ScalarSpace>(count).fill(scalar), options);
 }
 
 /** The product of spaces on one domain, such as velocity and pressure. Their components are numbered in order. */

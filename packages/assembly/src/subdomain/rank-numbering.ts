@@ -25,7 +25,7 @@ function patchesAround(domain: Domain, isOwn: (patch: number) => boolean): numbe
 
 /** Numbers what one rank needs of a space from `layOutSpace`, given the rank of each patch. */
 export function numberForRank(layout: Space, owners: Int32Array, rank: number): RankNumbering {
-  const { domain, components } = layout;
+  const { domain, components, quadraturePoints, penalty } = layout;
   const [{ patches, conforming }] = components;
   const isOwn = (patch: number): boolean => owners[patch] === rank;
   const near = patchesAround(domain, isOwn);
@@ -82,7 +82,7 @@ export function numberForRank(layout: Space, owners: Int32Array, rank: number): 
   const kept = patches.map((own, patch) => (isNear.has(patch) ? { ...own } : own));
   const scalar: ScalarSpace = { patches: kept, conforming, dofs, size };
   return {
-    space: spaceOf(domain, new Array<ScalarSpace>(components.length).fill(scalar), layout),
+    space: spaceOf(domain, new Array<ScalarSpace>(components.length).fill(scalar), { quadraturePoints, penalty }),
     counts,
     shared: new Map([...common].map(([other, own]) => [other, inAllComponents(own)])),
   };

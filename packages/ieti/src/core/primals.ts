@@ -14,16 +14,11 @@ export const primalKinds: readonly PrimalKind[] = ["vertices", "edges", "faces",
 
 /** A row of a subdomain's constraints C. All its holders have the same weights, whose magnitudes sum to 1. */
 export interface Primal {
-  /** Names it on all ranks: the lowest number in the space of its unknowns. */
+  /** Names it on all ranks, by its first holder and its place among that one's primals. */
   readonly key: number;
   /** Places in the subdomain's `shared`. */
   readonly places: Int32Array;
   readonly weights: Float64Array;
-}
-
-interface Support {
-  readonly key: number;
-  readonly places: Int32Array;
 }
 
 /** The unknowns of each primal. The first holder writes its weights, so that all use the very same numbers. */
@@ -32,25 +27,23 @@ function findSupports(
   subdomain: Subdomain,
   kinds: readonly PrimalKind[],
   weights: Float64Array,
-): Support[] {
+): Int32Array[] {
   const { dimension } = space.domain;
   const { shared, isFirst, traces } = subdomain;
   const placeOf = placesOf(shared);
   const isTaken = new Uint8Array(shared.length);
-  const supports: Support[] = [];
+  const supports: Int32Array[] = [];
   const add = (dofs: readonly number[], weigh: () => readonly number[] = () => [1]): void => {
     const [kept, places]: number[][] = [[], []];
-    let key = space.size;
     for (let i = 0; i < dofs.length; i++) {
       const place = placeOf.get(dofs[i]);
       if (place === undefined || isTaken[place]) continue;
       isTaken[place] = 1;
       kept.push(i);
       places.push(place);
-      key = Math.min(key, dofs[i]);
     }
     if (places.length === 0) return;
-    supports.push({ key, places: new Int32Array(places) });
+    supports.push(new Int32Array(places));
     if (!isFirst[places[0]]) return;
     const values = weigh();
     const total = kept.reduce((sum, i) => sum + Math.abs(values[i]), 0);
@@ -85,10 +78,15 @@ export function choosePrimals(space: Space, interfaces: Interfaces, kinds: reado
   const { subdomains } = interfaces;
   const weights = new Float64Array(interfaces.sharedSize);
   const supports = subdomains.map((subdomain) => findSupports(space, subdomain, kinds, partOf(subdomain, weights)));
-  interfaces.sum(weights);
+  const keys = new Float64Array(interfaces.sharedSize);
+  for (const [k, { patch, offset, isFirst }] of subdomains.entries()) {
+    for (const [j, places] of supports[k].entries())
+      for (const place of places) if (isFirst[place]) keys[offset + place] = patch + j * space.domain.patches.length;
+  }
+  for (const vector of [weights, keys]) interfaces.sum(vector);
   return supports.map((list, k) =>
-    list.map(({ key, places }) => ({
-      key,
+    list.map((places) => ({
+      key: keys[subdomains[k].offset + places[0]],
       places,
       weights: Float64Array.from(places, (place) => weights[subdomains[k].offset + place]),
     })),

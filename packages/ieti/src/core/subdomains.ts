@@ -66,7 +66,8 @@ function functionsOn(space: Space, traces: readonly Trace[], isFree: Uint8Array)
     for (const [r, { patches, dofs }] of space.components.entries()) {
       for (const i of sideIndices(patches[patch].sizes, side)) {
         const dof = space.offsets[r] + dofs[patch][i];
-        if (isFree[dof]) found.add(dof);
+        // A rank of a spread space has no number for functions that are far from its patches.
+        if (dofs[patch][i] >= 0 && isFree[dof]) found.add(dof);
       }
     }
   }
@@ -90,7 +91,7 @@ export function placesOf(list: Int32Array): Map<number, number> {
 
 /** The subdomains of one rank, by ascending patch. Only their neighbours' sides are looked at. */
 export function findSubdomains(space: Space, isFree: Uint8Array, rank: number, size: number): Subdomain[] {
-  const owners = dealPatches(space, size);
+  const owners = space.portion?.owners ?? dealPatches(space, size);
   const traces = tracesByPatch(space);
   const neighbours = neighboursByPatch(space);
   const skins: { inOrder: Int32Array; sorted: Int32Array }[] = [];

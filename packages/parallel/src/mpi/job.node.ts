@@ -1,7 +1,5 @@
-import { createHash } from "node:crypto";
-import { closeSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import type { Communicator } from "../communicator.js";
+import { builtin } from "./builtins.node.js";
 import { worldCommunicator } from "./communicator.js";
 import { mpiLaunch, seatOfProcess } from "./launcher.node.js";
 import { type Library, loadLibrary } from "./library.node.js";
@@ -35,7 +33,7 @@ const [noticeTime, outputTime, silenceTime] = [250, 250, 8000];
 const spinTime = 1;
 
 function hashOf(data: string | Uint8Array): number {
-  return createHash("sha256").update(data).digest().readUIntBE(0, 6);
+  return builtin("crypto").createHash("sha256").update(data).digest().readUIntBE(0, 6);
 }
 
 /**
@@ -96,7 +94,7 @@ export function joinMpi(): MpiJob {
     const own = hashOf(data);
     return communicator.allGather(Float64Array.of(own)).filter(([hash]) => hash === own).length;
   };
-  const cores = Math.floor(availableParallelism() / alike(seatOfProcess()));
+  const cores = Math.floor(builtin("os").availableParallelism() / alike(seatOfProcess()));
   if (cores > 0) requests.patience = spinTime;
   return {
     communicator,
@@ -118,7 +116,7 @@ export function joinMpi(): MpiJob {
         report();
         sleep(outputTime);
         // MPICH would add a line of its own.
-        closeSync(2);
+        builtin("fs").closeSync(2);
       } finally {
         library.call("Abort", library.world, status);
       }

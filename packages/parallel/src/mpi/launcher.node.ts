@@ -1,6 +1,5 @@
 // What can be known of a job before MPI runs: what mpiexec or srun put in the environment, and where the rank is.
-import { readFileSync } from "node:fs";
-import { hostname } from "node:os";
+import { builtin } from "./builtins.node.js";
 import type { Family } from "./library.node.js";
 
 export interface Launch {
@@ -33,6 +32,7 @@ export function mpiLaunch(): Launch {
 
 /** Equal for ranks that run on the same cores of one machine. */
 export function seatOfProcess(): string {
+  const [{ hostname }, { readFileSync }] = [builtin("os"), builtin("fs")];
   try {
     return `${hostname()} ${/Cpus_allowed_list:\s*(\S+)/.exec(readFileSync("/proc/self/status", "latin1"))?.[1]}`;
   } catch {

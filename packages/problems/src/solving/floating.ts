@@ -1,7 +1,17 @@
 // Solutions that are fixed only up to a motion z: a constant, or a rigid motion. With m the integrals of the basis
 // functions against it, the regular system (A + α m mᵀ) u = b means A u + λ m = b with λ = α mᵀu: the multiplier λ takes
 // up what the data lack of balance, whether or not A is symmetric, and u is then shifted along z to mᵀu = 0.
-import { assembleLoad, expressionOf, type Form, integrate, type Space, value } from "@knotwork/assembly";
+import {
+  assembleLoad,
+  dotOn,
+  expressionOf,
+  type Form,
+  integrate,
+  ownsPatch,
+  type Space,
+  sumOverRanks,
+  value,
+} from "@knotwork/assembly";
 import { constant, dot, type Expression, isConstant, multiply, operation, sum } from "@knotwork/expressions";
 import { connectedPieces } from "@knotwork/geometry";
 import { type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
@@ -64,7 +74,12 @@ export function placesOfUnknowns({ space, constraints: { unknowns } }: LinearPro
 export function functionsOn(space: Space, patches: readonly number[], components: readonly number[]): Int32Array {
   const all = Int32Array.from(
     components.flatMap((r) =>
-      patches.flatMap((patch) => Array.from(space.components[r].dofs[patch], (dof) => space.offsets[r] + dof)),
+      patches.flatMap((patch) =>
+        Array.from(
+          space.components[r].dofs[patch].filter((dof) => dof >= 0),
+          (dof) => space.offsets[r] + dof,
+        ),
+      ),
     ),
   ).sort();
   return all.filter((dof, i) => dof !== all[i - 1]);
@@ -84,26 +99,26 @@ export function floatingParts(problem: LinearProblem): FloatingPart[] {
   return connectedPieces(space.domain).flatMap((patches) =>
     space.components.flatMap(({ dofs }, component): FloatingPart[] => {
       const offset = space.offsets[component];
-      if (
-        patches.some((patch) => dofs[patch].some((dof) => places[offset + dof] < 0)) ||
-        isHeld(problem, patches, component)
-      )
-        return [];
+      const isFixed = patches.some(
+        (patch) => ownsPatch(space, patch) && dofs[patch].some((dof) => places[offset + dof] < 0),
+      );
+      if (sumOverRanks(space, Number(isFixed)) > 0 || isHeld(problem, patches, component)) return [];
       const functions = functionsOn(space, patches, [component]);
       const ofAll =
         integrals ??
         assembleLoad(space, [{ terms: space.components.map((_, r) => ({ coefficient: 1, test: value(r) })) }]);
       integrals = ofAll;
       const own = Float64Array.from(functions, (dof) => ofAll[dof]);
+      const shape = new Float64Array(own.length).fill(1);
       const what = space.components.length > 1 ? `Component ${component + 1} of the solution` : "The solution";
       return [
         {
           patches,
           motion: space.components.map((_, r) => constant(Number(r === component))),
           unknowns: functions.map((dof) => places[dof]),
-          shape: new Float64Array(own.length).fill(1),
+          shape,
           integrals: own,
-          measure: own.reduce((total, entry) => total + entry, 0),
+          measure: dotOn(space, functions, own, shape),
           fixedShare: 0,
           subject: onPiece(space, patches, what),
         },

@@ -1,15 +1,15 @@
 // The rigid motions that the supports of an elastic body leave free. They are found from the geometry of the supports, not
 // from the matrix: a B-spline space on a NURBS map holds no rotation exactly, so its matrix is only nearly singular.
 import {
-  assemble,
   assembleLoad,
   type DirichletCondition,
+  dotOn,
   expressionOf,
   type Form,
   integrate,
   loadForm,
   massForm,
-  massPreconditioner,
+  massSolver,
   physicalDerivative,
   rigidMotions,
   type Space,
@@ -24,7 +24,7 @@ import {
   sideDirection,
   sideIsUpper,
 } from "@knotwork/geometry";
-import { axpy, conjugateGradient, denseMatrix, dot, scaleVector, symmetricEigen } from "@knotwork/linalg";
+import { axpy, denseMatrix, scaleVector, symmetricEigen } from "@knotwork/linalg";
 import { showPoint } from "../place.js";
 import { type FloatingPart, functionsOn, integrateTerms, onPiece, placesOfUnknowns } from "./floating.js";
 import type { LinearProblem } from "./settings.js";
@@ -151,8 +151,7 @@ export function freeRigidMotions(problem: LinearProblem, eliminated: readonly Di
   if (pieces.length === 0) return [];
 
   const places = placesOfUnknowns(problem);
-  const mass = assemble(space, massForm(space), { method: "gauss-matrix-free" }).restrict(constraints.unknowns);
-  const preconditioner = massPreconditioner(space, { unknowns: constraints.unknowns });
+  const mass = massSolver(space, massForm(space), constraints.unknowns, { method: "gauss-matrix-free" });
   const partsOf = (patches: readonly number[], motions: readonly Motion[]): FloatingPart[] => {
     const functions = functionsOn(space, patches, [...space.components.keys()]);
     const free = functions.filter((dof) => places[dof] >= 0);
@@ -167,20 +166,25 @@ export function freeRigidMotions(problem: LinearProblem, eliminated: readonly Di
       }, formulas);
       const load = assembleLoad(space, loadForm(space, motion));
       const integrals = Float64Array.from(free, (dof) => load[dof]);
-      const rhs = new Float64Array(mass.rows);
+      const rhs = new Float64Array(constraints.unknowns.length);
       for (let i = 0; i < unknowns.length; i++) rhs[unknowns[i]] = integrals[i];
-      const { solution } = conjugateGradient(mass, rhs, { preconditioner, tolerance: 1e-13, maxIterations: 200 });
+      const { solution } = mass.solve(rhs, { tolerance: 1e-13, maxIterations: 200 });
       const shape = Float64Array.from(unknowns, (unknown) => solution[unknown]);
-      let fixedShare = functions.reduce((total, dof) => total + load[dof] * constraints.values[dof], 0);
+      let fixedShare = dotOn(
+        space,
+        functions,
+        Float64Array.from(functions, (dof) => load[dof]),
+        Float64Array.from(functions, (dof) => constraints.values[dof]),
+      );
       for (const earlier of parts) {
-        const share = dot(earlier.integrals, shape) / earlier.measure;
+        const share = dotOn(space, free, earlier.integrals, shape) / earlier.measure;
         axpy(-share, earlier.shape, shape);
         axpy(-share, earlier.integrals, integrals);
         fixedShare -= share * earlier.fixedShare;
       }
       // Like a constant 1, the shape gets the mean square 1.
       const [measure] = integrate(space, [1], { patches });
-      const scale = Math.sqrt(measure / dot(integrals, shape));
+      const scale = Math.sqrt(measure / dotOn(space, free, integrals, shape));
       for (const vector of [shape, integrals]) scaleVector(scale, vector);
       const wording = {
         subject: onPiece(space, patches, "The displacement"),
@@ -195,6 +199,5 @@ export function freeRigidMotions(problem: LinearProblem, eliminated: readonly Di
     return pieces.flatMap(({ patches, motions }) => partsOf(patches, motions));
   } finally {
     mass.dispose();
-    preconditioner.dispose();
   }
 }
