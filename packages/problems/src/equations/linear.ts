@@ -55,7 +55,7 @@ export function solveLinear(
 }
 
 /** A solution without a mean or a rigid motion differs from a known one that has it, however fine the mesh. */
-function motionsLeftIn(
+export function motionsLeftIn(
   space: Space,
   floating: readonly FloatingPart[],
   exact: readonly Labelled[],
