@@ -19,7 +19,7 @@ function commandPath(): string {
   return join(createRequire(import.meta.url).resolve("@knotwork/cli"), "../../bin/knotwork.js");
 }
 
-function runKnotwork(subcommand: string, problem: object, options: string[], scratch: string): Measurement {
+export function runKnotwork(subcommand: string, problem: object, options: string[], scratch: string): Measurement {
   const file = join(scratch, "problem.json");
   writeFileSync(file, JSON.stringify(problem));
   const args = [commandPath(), subcommand, file, "--json", ...options];
