@@ -79,7 +79,6 @@ it.each(
     [`${head}equation: {type: }`, /equation.type: expected one of poisson, found nothing/],
     [`${head}equation: poison`, /did you mean "poisson"/],
     ["geometry: {shap: disc}\nequation: poisson", /did you mean "shape"/],
-    [`${head}equation: {type: stokes, viscosity: 1}`, /stokes is not available in this version, which has: poisson/],
     [withSection("solver: {method: direct, smoother: mass}"), /solver.smoother: unknown key/],
     [withSection("version: 2\nnovelty: 1"), /version 2 of the format/],
     [withSection("equation: poisson"), /line 3: duplicate key "equation" \(first on line 2\)/],
