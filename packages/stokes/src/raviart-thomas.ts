@@ -3,10 +3,10 @@
 // so the pressure holds the constants.
 import { piolaMapping, type Space, spaceWithBases } from "@knotwork/assembly";
 import { multiply } from "@knotwork/expressions";
-import { checkRegularity, type Domain, mapGrid, type Patch, sideDirection } from "@knotwork/geometry";
+import { checkRegularity, type Domain, mapGrid, type Patch } from "@knotwork/geometry";
 import { compositeGauss } from "@knotwork/quadrature";
 import { innerContinuities, SplineBasis } from "@knotwork/splines";
-import { continuitiesOfMap } from "./knots.js";
+import { closedDirections, continuitiesOfMap } from "./lines.js";
 import type { Pair } from "./space.js";
 import { lengthOf, roundedUnit } from "./units.js";
 
@@ -28,7 +28,8 @@ function sameJacobians(patch: Patch, direction: number, ends: readonly number[])
 }
 
 /** The Piola map holds J, so the velocity is continuous only where J is. */
-function checkMap({ patches, interfaces }: Domain): void {
+function checkMap(domain: Domain): void {
+  const { patches } = domain;
   if (patches.length > 1) refuse(`one patch, and the domain has ${patches.length}`);
   const [patch] = patches;
   if (checkRegularity(patch).kind === "singular") refuse("a regular map, and det J vanishes somewhere on this one");
@@ -40,12 +41,9 @@ function checkMap({ patches, interfaces }: Domain): void {
         refuse(`a continuous Jacobian, and it jumps at the knot ${u} of direction ${k + 1}`);
     }
   }
-  for (const { first, second, directions, reversed, reparametrized } of interfaces) {
-    const k = sideDirection(first.side);
-    const isStraight = !reparametrized && directions.every((other, own) => other === own && !reversed[own]);
-    if (!isStraight || !sameJacobians(patch, k, [patch.bases[k].start, patch.bases[k].end]))
-      refuse(`a continuous Jacobian, and it jumps between the joined sides ${first.side} and ${second.side}`);
-  }
+  const seams = closedDirections(domain);
+  if (!seams?.every((k) => sameJacobians(patch, k, [patch.bases[k].start, patch.bases[k].end])))
+    refuse("a continuous Jacobian, and it jumps between two joined sides");
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { AssemblyMethod } from "@knotwork/assembly";
 import { gmres, minres, type SolveOptions, type SolveResult } from "@knotwork/linalg";
+import { iterate } from "./iterate.js";
 import {
   checkPreconditioner,
   needsMatrix,
@@ -47,10 +48,11 @@ export function solveStokes(problem: StokesProblem, options: StokesOptions = {})
     const preconditioner = stokesPreconditioner(system, options);
     held.push(preconditioner);
     const setup = lap();
-    const stopping = { tolerance, maxIterations, onIteration };
-    const { solution, ...result } = { minres, gmres }[krylov](system.operator, system.rhs, {
+    const { solution, ...result } = iterate(system, { minres, gmres }[krylov], {
       preconditioner,
-      ...stopping,
+      tolerance,
+      maxIterations,
+      onIteration,
     });
     return {
       ...result,

@@ -2,7 +2,7 @@ import { type Mapping, mixedSpace, type PerDirection, type Space, spaceWithBases
 import { constant, multiply } from "@knotwork/expressions";
 import { connectedPieces, describeSide } from "@knotwork/geometry";
 import { elevateDegree, innerContinuities, MAX_DEGREE, SplineBasis, subdivide } from "@knotwork/splines";
-import { continuitiesOfMap } from "./knots.js";
+import { continuitiesOfMap } from "./lines.js";
 import { raviartThomas } from "./raviart-thomas.js";
 
 export type StokesElement = "taylor-hood" | "subgrid" | "raviart-thomas";

@@ -61,6 +61,11 @@ export interface StokesSystem {
 /** The vectors of MINRES, the system and the preconditioner. */
 const bytesPerFunction = 8 * 24;
 
+/** Refuses a space for which even the leanest solve has no room. */
+export function requireStokesMemory({ size }: StokesSpace): void {
+  requireMemory(bytesPerFunction * size, `Stokes flow with ${size} functions`, "Lower the subdivisions.");
+}
+
 function assembleMapped(space: StokesSpace, form: Form, mapping: Mapping, options: StokesAssembly): FormOperator {
   const { method = "gauss-matrix-free", keepCoefficients, ...others } = options;
   if (method.startsWith("weighted") || (method === "surrogate" && space.element !== "subgrid")) {
@@ -117,7 +122,7 @@ function requireHeld({ space, dirichlet, resistance = [], motions = [] }: Stokes
 /** Checks the data, imposes the conditions and sets up the operator. */
 export function stokesSystem(problem: StokesProblem, assembly: StokesAssembly = {}): StokesSystem {
   const { space, load = [], resistance = [], motions = [] } = problem;
-  requireMemory(bytesPerFunction * space.size, `Stokes flow with ${space.size} functions`, "Lower the subdivisions.");
+  requireStokesMemory(space);
   const groups = sideGroups(problem);
   requireHeld(problem);
   const [constraints, weak] = [velocityConstraints(problem, groups), weakForms(problem, groups)];

@@ -1,6 +1,7 @@
 // P_V and P_Q of Montardini, Sangalli and Tani, "Robust isogeometric preconditioners for the Stokes system based on the
 // Fast Diagonalization method". Plain, they know neither the map nor ν; weighted, they are fitted to both.
 import {
+  assembleFused,
   expressionOf,
   type Form,
   fastDiagonalizationPreconditioner,
@@ -11,9 +12,12 @@ import {
   type Space,
 } from "@knotwork/assembly";
 import { divide } from "@knotwork/expressions";
+import { kroneckerMassInverse } from "@knotwork/kronecker";
 import { blockDiagonalOperator, type LinearOperator } from "@knotwork/linalg";
+import { splineIntegrals } from "@knotwork/quadrature";
 import { penaltyConstant, weakForms } from "../boundary.js";
 import { componentOf, termsWhere, viscousForm } from "../forms.js";
+import { closedDirections, restricted } from "../lines.js";
 import { sideGroups } from "../sides.js";
 import type { StokesSystem } from "../system.js";
 import { onParameterBoxes } from "./parameter-box.js";
@@ -73,9 +77,20 @@ export function pressureMass({ problem: { space, viscosity = 1 }, pressureUnit }
   ];
 }
 
-export function pressurePreconditioner(system: StokesSystem, weighted: boolean): Preconditioner {
-  const { pressure } = system.problem.space;
-  if (weighted) return massPreconditioner(pressure, { form: pressureMass(system) });
-  const plain = { ...system, problem: { ...system.problem, viscosity: 1 } };
-  return massPreconditioner(onParameterBoxes(pressure), { form: pressureMass(plain) });
+/** The scaled Kronecker product of the mass matrices. On one patch it closes the seams, where a Schwarz sum would lose a factor 3. */
+export function pressurePreconditioner(system: StokesSystem, weighted: boolean): LinearOperator {
+  const { pressure, element } = system.problem.space;
+  const space = weighted ? pressure : onParameterBoxes(pressure);
+  const form = pressureMass(weighted ? system : { ...system, problem: { ...system.problem, viscosity: 1 } });
+  const seams = element === "raviart-thomas" ? [] : (closedDirections(space.domain) ?? []);
+  if (seams.length === 0) return massPreconditioner(space, { form });
+  const masses = space.components[0].patches[0].bases.map((basis, k) =>
+    restricted(splineIntegrals(basis), { from: 0, to: basis.size, isClosed: seams.includes(k) }),
+  );
+  const mass = assembleFused(space, form, { keepCoefficients: false });
+  try {
+    return kroneckerMassInverse(masses, { diagonal: mass.diagonal() });
+  } finally {
+    mass.dispose();
+  }
 }

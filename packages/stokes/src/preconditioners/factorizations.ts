@@ -1,6 +1,12 @@
 // The preconditioners that need entries.
 import { assemble, type Preconditioner } from "@knotwork/assembly";
-import { axpy, blockDiagonalOperator, conjugateGradient, operatorFromFunction } from "@knotwork/linalg";
+import {
+  axpy,
+  blockDiagonalOperator,
+  conjugateGradient,
+  type LinearOperator,
+  operatorFromFunction,
+} from "@knotwork/linalg";
 import { BreakdownError, CsrMatrix, incompleteCholesky, lu } from "@knotwork/sparse";
 import type { Mode } from "../modes.js";
 import type { StokesSystem } from "../system.js";
@@ -27,8 +33,8 @@ function shiftedFactors(matrix: CsrMatrix, shift = 0): ReturnType<typeof incompl
   }
 }
 
-/** The baseline: blockdiag(A, Q), inverted to 1e-2 by CG with IC(0) of the blocks A_kk and Q. It is no fixed linear map. */
-export function incompleteCholeskyBaseline(system: StokesSystem): Preconditioner {
+/** The baseline: A and Q, each inverted to a tolerance by CG with IC(0) of the blocks A_kk and Q. It is no fixed linear map. */
+export function incompleteCholeskyBaseline(system: StokesSystem, tolerance = 1e-2): Preconditioner {
   const { problem, matrix, unknowns, velocityCount } = system;
   const starts = problem.space.offsets.map((offset) => unknowns.findIndex((dof) => dof >= offset));
   const mass = pressureMatrix(system);
@@ -36,11 +42,12 @@ export function incompleteCholeskyBaseline(system: StokesSystem): Preconditioner
     shiftedFactors(start < velocityCount ? matrix.restrict(run(start, starts[c + 1])).toCsr() : mass),
   );
   const viscous = system.block("velocity", "velocity");
-  const [blocks, preconditioner] = [blockDiagonalOperator([viscous, mass]), blockDiagonalOperator(factors)];
-  const inverse = operatorFromFunction(matrix.rows, matrix.rows, (r, s) =>
-    s.set(conjugateGradient(blocks, r, { preconditioner, tolerance: 1e-2 }).solution),
-  );
-  return owning(inverse, [viscous]);
+  const inverseOf = (block: LinearOperator, parts: LinearOperator[]): LinearOperator => {
+    const options = { preconditioner: blockDiagonalOperator(parts), tolerance };
+    return operatorFromFunction(block.rows, block.rows, (r, s) => s.set(conjugateGradient(block, r, options).solution));
+  };
+  const inverses = [inverseOf(viscous, factors.slice(0, -1)), inverseOf(mass, factors.slice(-1))];
+  return owning(blockDiagonalOperator(inverses), [viscous]);
 }
 
 /** One unknown for each mode, chosen by elimination with pivoting so that the modes differ on them. */

@@ -1,7 +1,7 @@
 import type { Preconditioner } from "@knotwork/assembly";
 import { checkSquare, type LinearOperator } from "@knotwork/linalg";
 import type { StokesSystem } from "../system.js";
-import { constrained, diagonal, triangular } from "./block-forms.js";
+import { type Blocks, constrained, diagonal, triangular } from "./block-forms.js";
 import {
   owning,
   pressurePreconditioner,
@@ -11,21 +11,29 @@ import {
 } from "./diagonal-blocks.js";
 import { directInverse, incompleteCholeskyBaseline } from "./factorizations.js";
 
-const blockForms = { diagonal, triangular, constrained };
-const factorizations = { "incomplete-cholesky": incompleteCholeskyBaseline, direct: directInverse };
+type BlockForm = "diagonal" | "triangular" | "constrained";
+type Factorization = "incomplete-cholesky" | "direct";
 
-export type StokesPreconditionerName = keyof typeof blockForms | keyof typeof factorizations;
+const blockForms: Record<BlockForm, (blocks: Blocks) => LinearOperator> = { diagonal, triangular, constrained };
+const factorizations: Record<Factorization, (system: StokesSystem, innerTolerance?: number) => Preconditioner> = {
+  "incomplete-cholesky": incompleteCholeskyBaseline,
+  direct: directInverse,
+};
+
+export type StokesPreconditionerName = BlockForm | Factorization;
 
 export interface StokesPreconditionerOptions {
-  /** `diagonal` by default. `incomplete-cholesky` and `direct` need a stored matrix, and take no further options. */
+  /** `diagonal` by default. `incomplete-cholesky` and `direct` need a stored matrix. */
   readonly preconditioner?: StokesPreconditionerName;
   /** Whether the blocks know the map and the viscosity; true by default. */
   readonly weighted?: boolean;
-  /** Builds a symmetric, definite preconditioner for the velocity, in place of fast diagonalization. The caller disposes of the whole. */
+  /** For `incomplete-cholesky`: that of its inner CG, 1e-2 by default. In a long, thin domain MINRES stalls unless it is lower. */
+  readonly innerTolerance?: number;
+  /** Builds a symmetric, definite preconditioner for the velocity, in place of fast diagonalization. It is disposed of with the whole. */
   readonly velocity?: (block: VelocityBlock) => LinearOperator;
 }
 
-export const needsMatrix = (name: StokesPreconditionerName): name is keyof typeof factorizations =>
+export const needsMatrix = (name: StokesPreconditionerName): name is Factorization =>
   Object.hasOwn(factorizations, name);
 
 /** Refuses options that do not go together, before anything is assembled. */
@@ -39,6 +47,8 @@ export function checkPreconditioner(
   if (!known.includes(name)) throw new RangeError(`There is no preconditioner "${name}". Known: ${known.join(", ")}.`);
   if (needsMatrix(name) && (velocity || !weighted))
     throw new RangeError(`weighted and velocity are options of the block preconditioners, not of ${name}.`);
+  if (options.innerTolerance !== undefined && name !== "incomplete-cholesky")
+    throw new RangeError(`innerTolerance is an option of incomplete-cholesky, not of ${name}.`);
   if (needsMatrix(name) && isMatrixFree)
     throw new RangeError(`${name} needs the entries of the matrix. Use the assembly method gauss.`);
   if (velocity && element === "raviart-thomas")
@@ -51,7 +61,7 @@ export function checkPreconditioner(
 export function stokesPreconditioner(system: StokesSystem, options: StokesPreconditionerOptions = {}): Preconditioner {
   checkPreconditioner(options, system.problem.space.element, system.matrix.isMatrixFree);
   const { preconditioner: name = "diagonal", weighted = true, velocity: plugIn } = options;
-  if (needsMatrix(name)) return factorizations[name](system);
+  if (needsMatrix(name)) return factorizations[name](system, options.innerTolerance);
   const parts: LinearOperator[] = [];
   const hold = (part: LinearOperator): LinearOperator => {
     parts.push(part);

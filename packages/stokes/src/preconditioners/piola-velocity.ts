@@ -1,34 +1,10 @@
 // Fast diagonalization for the Raviart-Thomas velocity, whose pencils carry all of Nitsche's terms.
 import { type Form, roughSeparableModels, type SeparableModel, type Space } from "@knotwork/assembly";
-import { sideDirection } from "@knotwork/geometry";
 import { type DirectionPair, fastDiagonalization } from "@knotwork/kronecker";
-import {
-  type DenseMatrix,
-  denseMatrix,
-  forEachEntry,
-  type LinearOperator,
-  type Matrix,
-  toDense,
-} from "@knotwork/linalg";
+import { type DenseMatrix, type LinearOperator, toDense } from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";
 import { collocate, type SplineBasis, tensorSize } from "@knotwork/splines";
-
-/** The functions from ≤ i < to of one direction. On a seam the last one is the first. */
-interface Run {
-  readonly from: number;
-  readonly to: number;
-  readonly isClosed: boolean;
-}
-
-function restricted(matrix: Matrix, { from, to, isClosed }: Run): DenseMatrix {
-  const size = to - from - Number(isClosed);
-  const part = denseMatrix(size, size);
-  forEachEntry(matrix, (i, j, entry) => {
-    if (Math.min(i, j) >= from && Math.max(i, j) < to)
-      part.values[((i - from) % size) * size + ((j - from) % size)] += entry;
-  });
-  return part;
-}
+import { closedDirections, restricted } from "../lines.js";
 
 /**
  * ∫ ω b′b′ + Σ_ends (σ v vᵀ − θ (v dᵀ + d vᵀ)), with v the values and d the outward derivatives at an end. On a wall
@@ -65,7 +41,7 @@ export function piolaSolvers(
   diagonal: Float64Array | undefined,
 ): LinearOperator[] {
   const [models] = roughSeparableModels(space, form);
-  const seams = space.domain.interfaces.map(({ first }) => sideDirection(first.side));
+  const seams = closedDirections(space.domain) ?? [];
   const isUnknown = new Uint8Array(space.size);
   for (const dof of unknowns) isUnknown[dof] = 1;
   let offset = 0;

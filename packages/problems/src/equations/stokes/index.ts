@@ -1,3 +1,4 @@
 import type { Equation } from "../equation.js";
+import { stokes } from "./stokes.js";
 
-export const stokesEquations: readonly Equation[] = [];
+export const stokesEquations: readonly Equation[] = [stokes];
