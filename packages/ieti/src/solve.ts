@@ -1,7 +1,7 @@
 import { dirichletConstraints, expressionOf, type Form, restoreSpace, type Space } from "@knotwork/assembly";
 import { fold } from "@knotwork/expressions";
 import { threadCount } from "@knotwork/kernels";
-import { defineRank, type RankModule, type Ranks, startRanks } from "@knotwork/parallel";
+import { defineRank, moduleBeside, type RankModule, type Ranks, startRanks } from "@knotwork/parallel";
 import { concatenate } from "./core/coarse.js";
 import { patchCost, patchSize } from "./core/deal.js";
 import { placesOf } from "./core/subdomains.js";
@@ -115,9 +115,8 @@ export function startIetiRanks(
   space: Space,
   { threads, rankModule }: Pick<IetiOptions, "threads" | "rankModule"> = {},
 ): Ranks {
-  const extension = import.meta.url.endsWith(".ts") ? "ts" : "js";
   const count = Math.min(threads ?? worthwhileThreads(space), space.domain.patches.length);
-  return startRanks(rankModule ?? new URL(`ieti-rank.${extension}`, import.meta.url), count, { optional: true });
+  return startRanks(rankModule ?? moduleBeside("ieti-rank", import.meta.url), count, { optional: true });
 }
 
 /** From about this many operations, smaller patches would be much faster. */

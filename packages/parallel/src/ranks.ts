@@ -10,6 +10,13 @@ export function defineRank<Input>(program: RankProgram<Input, unknown>): RankMod
   return () => threads?.serve(program);
 }
 
+/**
+ * The module `name` in the folder of another, with its extension: `moduleBeside("rank", import.meta.url)`.
+ * Vite would take a `new URL` of a template and `import.meta.url` for a list of assets, which fails in a worker.
+ */
+export const moduleBeside = (name: string, base: string): URL =>
+  new URL(`${name}.${base.endsWith(".ts") ? "ts" : "js"}`, base);
+
 /** Every two ranks have a channel. */
 const mostRanks = 256;
 

@@ -1,6 +1,8 @@
 // The tearing methods of the problem file.
+
 import type { Space } from "@knotwork/assembly";
 import { type IetiOptions, solveIeti, startIetiRanks } from "@knotwork/ieti";
+import { moduleBeside } from "@knotwork/parallel";
 import { type Keys, oneOrMore } from "../../schema/collections.js";
 import { choice } from "../../schema/values.js";
 import type { Attempt, Context } from "../attempt.js";
@@ -34,7 +36,7 @@ export function ietiKeys(): Record<IetiMethod, Partial<Keys<IetiSettings>>> {
   };
 }
 
-const rankModule = (): URL => new URL(`ieti-rank.${import.meta.url.endsWith(".ts") ? "ts" : "js"}`, import.meta.url);
+const rankModule = (): URL => moduleBeside("ieti-rank", import.meta.url);
 
 /** For a tearing method, starts its threads now, so that they load while `solve` projects the boundary data. */
 export function withRanks<S extends Settings, T>(space: Space, settings: S, solve: (settings: S) => T): T {
