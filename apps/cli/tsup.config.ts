@@ -10,7 +10,7 @@ const yaml = dirname(createRequire(resolve("../../packages/problems/package.json
 // YAML support, which is imported on demand, becomes a second. What threads load of it is split off.
 export default defineConfig({
   ...shared,
-  entry: ["src/index.ts", "src/ieti-rank.ts"],
+  entry: ["src/index.ts", "src/ieti-rank.ts", "src/control-rank.ts"],
   platform: "node",
   external: [/^node:/],
   noExternal: [/^@knotwork\//, "yaml"],

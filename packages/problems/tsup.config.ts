@@ -3,5 +3,9 @@ import shared from "../../tsup.config.js";
 
 export default defineConfig({
   ...shared,
-  entry: { index: "src/index.ts", "ieti-rank": "src/solving/ieti/ieti-rank.ts" },
+  entry: {
+    index: "src/index.ts",
+    "ieti-rank": "src/solving/ieti/ieti-rank.ts",
+    "control-rank": "src/equations/control/control-rank.ts",
+  },
 });

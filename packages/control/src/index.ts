@@ -4,6 +4,7 @@ export {
   type ParabolicControlResult,
   solveParabolicControl,
 } from "./parabolic.js";
+export { type ControlPlan, planControl } from "./plan.js";
 export type {
   ControlFields,
   ControlOptions,

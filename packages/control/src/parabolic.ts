@@ -1,12 +1,9 @@
 import { restoreSpace } from "@knotwork/assembly";
 import { threadCount } from "@knotwork/kernels";
 import { type Communicator, defineRank, type RankModule, startRanks } from "@knotwork/parallel";
-import { collocate, SplineBasis } from "@knotwork/splines";
-import { checkPositive, checkProblem } from "./checks.js";
-import { basesOf } from "./discrete/gauss-grid.js";
-import { lessSmooth } from "./discrete/spatial.js";
+import { collocate, type SplineBasis } from "@knotwork/splines";
 import { mixRows } from "./discrete/tensor.js";
-import { observedTimes } from "./observation/region.js";
+import { admit, timeBasesOf } from "./plan.js";
 import type {
   ControlFields,
   ControlOptions,
@@ -14,7 +11,7 @@ import type {
   ParabolicControlOptions,
   ParabolicControlProblem,
 } from "./problem.js";
-import { multiplierOf, requireRoom, solveOnRank, type TimeBases } from "./solve.js";
+import { multiplierOf, solveOnRank } from "./solve.js";
 
 /** Its arrays hold the coefficients in space of one function of time after another. The control is whole only on rank 0. */
 export interface ParabolicControlResult extends ControlResult {
@@ -27,24 +24,6 @@ export interface ParabolicControlResult extends ControlResult {
 
 /** Functions cannot cross threads, so each rank makes its own `spatialSolver` from plain options. */
 export type ControlPlugIn<Options> = (options: Options) => ControlOptions;
-
-/** The modes in time come from a dense eigenproblem, which takes minutes at this size. */
-const mostTimeElements = 2048;
-
-export function timeBasesOf(
-  { space, time = {} }: ParabolicControlProblem,
-  { controlSpace }: ControlOptions,
-): TimeBases {
-  const { end = 1, degree = Math.max(...basesOf(space).map((basis) => basis.degree)), subdivisions = 8 } = time;
-  checkPositive("The end of time", end);
-  if (degree < 1) throw new RangeError(`The degree in time must be 1 or more, not ${degree}.`);
-  if (subdivisions > mostTimeElements)
-    throw new RangeError(
-      `Time can have ${mostTimeElements} subdivisions at most, not ${subdivisions}. Raise its degree instead.`,
-    );
-  const stateTime = SplineBasis.uniform(degree, subdivisions, { end });
-  return { stateTime, controlTime: lessSmooth(stateTime, controlSpace === "smooth" ? 0 : 1) };
-}
 
 interface Job<Options> {
   readonly problem: ParabolicControlProblem;
@@ -102,10 +81,8 @@ export function solveParabolicControl(
 ): ParabolicControlResult {
   const { rankModule, communicator, onIteration, threads, ...plain } = given;
   const options = { ...(plugIn?.(plain) ?? plain), onIteration, communicator };
-  checkProblem(problem, options);
   const time = timeBasesOf(problem, options);
-  observedTimes(time.stateTime, problem);
-  requireRoom(problem, time, options);
+  admit(problem, time, options);
   const solve = (own: Communicator): ParabolicControlResult => {
     const result = solveOnRank(problem, time, options, own);
     const slice = (basis: SplineBasis, rows: Float64Array, t: number): Float64Array => {

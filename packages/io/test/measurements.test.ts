@@ -28,6 +28,7 @@ describe("the same measurements", () => {
       "in another order, with an index and notes",
       ',Value,T,note,Y,X\n0,-3.5,.1,"a, ""b""",1.25,.5\n1,1.2345E+03,2,,0.125,1',
     ],
+    ["beside remarks", plain.replace("value", "level,Remarks").replace("-3.5", "-3.5,2 tries")],
     ["with time and T", plain.replace("t,value", "time,T")],
     ["in a plane", plain.replace(/^/gm, "0,").replace("0,", "z,").slice(0, -2)],
     ["joined from two files", plain.replace("\n1,", "\nx,y,t,value\n# more\n1,")],

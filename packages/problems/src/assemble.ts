@@ -36,11 +36,12 @@ export function assembleProblem(
     throw problem.place.at("assembly").error(`${method} makes no matrix; use ${method.replace("-matrix-free", "")}`);
   }
   const warnings: string[] = [];
-  const { space, form, time } = setUp(problem, readFile, warnings);
+  const { space, form, time, whyNoMatrix } = setUp(problem, readFile, warnings);
   if (time) {
     const advice = "assemble poisson and projection for its spatial factors";
     throw problem.place.at("equation").error(`the matrix in space and time is never formed; ${advice}`);
   }
+  if (whyNoMatrix) throw problem.place.at("equation").error(`there is no matrix to write: ${whyNoMatrix}`);
   onProgress?.({ stage: "assembling" });
   const ready = secondsNow();
   const operator = assemble(space, form, { ...options, method });

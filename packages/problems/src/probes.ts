@@ -17,6 +17,9 @@ export interface Probe {
   readonly vonMises?: number;
   /** For stokes, where `value` is the velocity. */
   readonly pressure?: number;
+  /** For the control problems, where `value` is the state. */
+  readonly control?: number;
+  readonly multiplier?: number;
   /** For eigen, where `value` is the first of them. */
   readonly modes?: readonly number[];
 }

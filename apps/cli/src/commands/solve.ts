@@ -51,9 +51,10 @@ const showValue = (value: number | readonly number[]): string =>
 
 export const normName = (norm: string): string => norm.replace(/^[lh]\d$/, (name) => name.toUpperCase());
 
-function showProbe({ point, value, vonMises, pressure, modes }: Probe): string {
+function showProbe({ point, value, vonMises, pressure, control, modes }: Probe): string {
   const stress = vonMises === undefined ? "" : `, von Mises stress ${showValue(vonMises)}`;
-  const further = pressure === undefined ? stress : `, pressure ${showValue(pressure)}`;
+  const controlled = control === undefined ? stress : `, control ${showValue(control)}`;
+  const further = pressure === undefined ? controlled : `, pressure ${showValue(pressure)}`;
   return `${showValue(point)}: ${value === null ? "outside the domain" : showValue(modes ?? value)}${further}`;
 }
 

@@ -11,9 +11,10 @@ import {
   requireFinite,
   type Space,
   spaceWithBases,
+  type Term,
   value,
 } from "@knotwork/assembly";
-import { constant, type Expression, multiply } from "@knotwork/expressions";
+import { constant, type Expression, multiply, type Operand } from "@knotwork/expressions";
 import { applyOperator, dot, type LinearOperator, productOperator, randomVector } from "@knotwork/linalg";
 import { innerContinuities, SplineBasis } from "@knotwork/splines";
 import type { ControlProblem } from "../problem.js";
@@ -24,7 +25,7 @@ import { basesOf, GaussGrid } from "./gauss-grid.js";
 /** Σ coefficient · derivative. */
 type Differential = readonly { readonly coefficient: Expression; readonly derivative: Derivative }[];
 
-const identity: Differential = [{ coefficient: constant(1), derivative: value() }];
+export const identity: Differential = [{ coefficient: constant(1), derivative: value() }];
 
 /** The splines of the same degree and mesh that hold the derivatives up to this order. */
 export function lessSmooth(basis: SplineBasis, order: number): SplineBasis {
@@ -32,7 +33,32 @@ export function lessSmooth(basis: SplineBasis, order: number): SplineBasis {
   return SplineBasis.fromBreakpoints(basis.degree, basis.breakpoints, continuities);
 }
 
-function operatorOf({ space, diffusion = 1, velocity, reaction }: ControlProblem): [Differential, Requirement[]] {
+export const controlSpaceOf = (state: Space, isSmooth: boolean): Space =>
+  spaceWithBases(state, () => [basesOf(state).map((basis) => lessSmooth(basis, isSmooth ? 0 : 2))]);
+
+/** factor · tests · trials, in the components `row` and `column`. */
+export function productTerms(
+  tests: Differential,
+  trials: Differential,
+  [row, column] = [0, 0],
+  factor: Operand = 1,
+): Term[] {
+  return tests.flatMap((test) =>
+    trials.map((trial) => ({
+      coefficient: multiply(factor, multiply(test.coefficient, trial.coefficient)),
+      test: { ...test.derivative, component: row },
+      trial: { ...trial.derivative, component: column },
+    })),
+  );
+}
+
+/** 𝓛, and what its coefficients must satisfy. */
+export function operatorOf({
+  space,
+  diffusion = 1,
+  velocity,
+  reaction,
+}: ControlProblem): [Differential, Requirement[]] {
   const { dimension } = space.domain;
   if (velocity && velocity.length !== dimension)
     throw new RangeError(
@@ -80,21 +106,12 @@ export interface Spatial {
 
 export function spatialFactors(problem: ControlProblem, smoothControl: boolean, owner: Owner): Spatial {
   const state = problem.space;
-  const control = spaceWithBases(state, () => [
-    basesOf(state).map((basis) => lessSmooth(basis, smoothControl ? 0 : 2)),
-  ]);
+  const control = controlSpaceOf(state, smoothControl);
   const both = mixedSpace([state, control], { quadraturePoints: state.quadraturePoints });
   const [operator, requirements] = operatorOf(problem);
-  const formOf = (tests: Differential, trials: Differential, [row, column] = [0, 0], factor = 1): Form => {
-    const terms = tests.flatMap((test) =>
-      trials.map((trial) => ({
-        coefficient: multiply(factor, multiply(test.coefficient, trial.coefficient)),
-        test: { ...test.derivative, component: row },
-        trial: { ...trial.derivative, component: column },
-      })),
-    );
-    return [{ terms, requirements }];
-  };
+  const formOf = (...factors: Parameters<typeof productTerms>): Form => [
+    { terms: productTerms(...factors), requirements },
+  ];
   const onState = (tests: Differential, trials: Differential) =>
     lazy(() => owner.own(assemble(state, formOf(tests, trials))));
   const functionsOf = (component: number): Int32Array =>

@@ -28,6 +28,8 @@ const folded = (name: string): string =>
 /** Without a unit, as in `x [m]`, `Time (s)` or `x / m`. */
 const bare = (name: string): string => folded(name).replace(/ ?(\[.*|\(.*|\/.*| in .*|[:*])$/, "");
 
+const isNumber = (cell: string): boolean => /^['+\-\u2212]?[.,]?\d[\d.,\s]*(e[+-]?\d+)?$/i.test(cell);
+
 /** The places of the cells that name a column, by the strictest reading that finds any. */
 function placesOf(cells: readonly string[], column: MeasuredColumn, names: ColumnNames): number[] {
   const given = names[column];
@@ -39,7 +41,14 @@ function placesOf(cells: readonly string[], column: MeasuredColumn, names: Colum
   return found.find((places) => places.length > 0) ?? [];
 }
 
-function assignColumns(source: Source, { cells, offset }: Row, needed: readonly MeasuredColumn[], names: ColumnNames) {
+/** Whether a column holds a number anywhere below the header, as one of remarks does not. */
+function holdsNumbers({ text }: Source, { separator, offset }: Candidate, place: number): boolean {
+  for (const row of rowsOf(text, separator)) if (row.offset > offset && isNumber(row.cells[place] ?? "")) return true;
+  return false;
+}
+
+function assignColumns(source: Source, header: Candidate, needed: readonly MeasuredColumn[], names: ColumnNames) {
+  const { cells, offset } = header;
   const list = (places: readonly number[]): string => places.map((place) => quote(cells[place])).join(", ");
   const one = (column: MeasuredColumn, places = placesOf(cells, column, names)): number => {
     if (places.length === 1) return places[0];
@@ -57,16 +66,19 @@ function assignColumns(source: Source, { cells, offset }: Row, needed: readonly 
     [...cells.keys()].filter((place) => cells[place] && !Object.values(places).includes(place));
   // Without a column of that name, the values are in the one that is left.
   const others = unused().filter((place) => !/^(x|y|z|time)$/.test(bare(cells[place])));
-  const left = others.length > 0 ? others : unused().filter((place) => bare(cells[place]) !== "time");
-  places.value = names.value || isThere("value") ? one("value") : one("value", left);
+  const numeric = (): number[] => others.filter((place) => holdsNumbers(source, header, place));
+  const left = (): number[] => {
+    if (others.length === 0) return unused().filter((place) => bare(cells[place]) !== "time");
+    return others.length > 1 && numeric().length > 0 ? numeric() : others;
+  };
+  places.value = names.value || isThere("value") ? one("value") : one("value", left());
   for (const column of [...coordinates, "t"] as const)
     places[column] ??= placesOf(cells, column, names).find((place) => unused().includes(place));
   return places;
 }
 
 /** Whether a row holds numbers, and so is neither a title nor a header. */
-const isData = ({ cells }: Row): boolean =>
-  cells.filter((cell) => /^['+\-\u2212]?[.,]?\d[\d.,\s]*(e.*)?$/i.test(cell)).length > 1;
+const isData = ({ cells }: Row): boolean => cells.filter(isNumber).length > 1;
 
 interface Candidate extends Row {
   readonly separator: string;

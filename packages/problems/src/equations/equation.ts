@@ -59,6 +59,8 @@ export interface Discretization {
   readonly time?: SplineBasis;
   /** The bilinear form before boundary conditions. */
   readonly form: Form;
+  /** Why `form` is not the whole system, if it is not. */
+  readonly whyNoMatrix?: string | undefined;
   /** Where they are not those of `space`, as with several fields or with time. */
   readonly sizes?: { readonly dofs: number; readonly elements?: number };
   /** What a probe reports, one formula a component. */

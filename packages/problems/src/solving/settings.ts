@@ -48,7 +48,9 @@ export interface Settings {
 }
 
 export interface SolverReport {
-  readonly method: SolverMethod | "incomplete-cholesky";
+  readonly method: SolverMethod | "incomplete-cholesky" | "cholesky";
+  /** Of the control problems: the form of the optimality system. */
+  readonly system?: string;
   /** Of stokes: how the blocks of velocity and pressure are joined. */
   readonly preconditioner?: string;
   readonly krylov?: KrylovMethod;

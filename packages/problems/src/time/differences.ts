@@ -3,7 +3,10 @@ import { cylinderErrors, type SpaceTimeField } from "@knotwork/space-time";
 import { applyAlong, transferMatrix } from "@knotwork/splines";
 import { carriedOver } from "../study/refinement.js";
 
-/** The norms over the cylinder of the difference between a field and one on a finer mesh, in space and in time. */
+/**
+ * The norms over the cylinder of the difference between the first component of a field and that of one
+ * on a finer mesh, in space and in time.
+ */
 export function differencesInTime(coarse: SpaceTimeField, fine: SpaceTimeField): Record<string, number> {
   const [{ size }, { space }] = [coarse.space, fine];
   const carried = new Float64Array(coarse.time.size * space.size);
@@ -13,6 +16,5 @@ export function differencesInTime(coarse: SpaceTimeField, fine: SpaceTimeField):
   }
   const coefficients = applyAlong(transferMatrix(coarse.time, fine.time), 1, [space.size, coarse.time.size], carried);
   axpy(-1, fine.coefficients, coefficients);
-  const parts = space.components.map((_, component) => cylinderErrors({ ...fine, coefficients }, 0, component));
-  return { l2: Math.hypot(...parts.map(({ l2 }) => l2)), h1: Math.hypot(...parts.map(({ h1 }) => h1)) };
+  return cylinderErrors({ ...fine, coefficients }, 0);
 }
