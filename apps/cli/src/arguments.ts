@@ -5,6 +5,7 @@ const definitions = {
   json: { type: "boolean" },
   set: { type: "string", multiple: true },
   levels: { type: "string" },
+  mpi: { type: "boolean" },
   threads: { type: "string" },
   out: { type: "string", short: "o" },
   html: { type: "string" },
@@ -17,6 +18,7 @@ export interface Options {
   readonly json?: boolean;
   readonly set?: string[];
   readonly levels?: string;
+  readonly mpi?: boolean;
   readonly threads?: string;
   readonly out?: string;
   /** Empty where no name follows. */

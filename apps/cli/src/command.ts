@@ -1,10 +1,12 @@
 import type { Options } from "./arguments.js";
 import type { Files } from "./files.js";
+import type { Team } from "./team.js";
 import type { ProgressLine } from "./terminal.js";
 
 export interface Invocation {
   readonly operands: readonly string[];
   readonly options: Options;
+  readonly team: Team;
   readonly files: Files;
   /** Undefined under `--quiet`. */
   readonly progress: ProgressLine | undefined;
@@ -26,7 +28,7 @@ export interface Command {
   readonly operands: readonly string[];
   readonly purpose: string;
   /** The options that only some commands take, each with its line of help. */
-  readonly options: { readonly [Name in "levels" | "set" | "out" | "html"]?: string };
+  readonly options: { readonly [Name in "levels" | "set" | "out" | "html" | "mpi"]?: string };
   run(invocation: Invocation): Outcome | Promise<Outcome>;
 }
 

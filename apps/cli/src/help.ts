@@ -26,6 +26,7 @@ export function generalHelp(commands: ReadonlyMap<string, Command>): string[] {
       ["--set KEY=VALUE", setHelp],
       ["--out PATH", "where to write: a folder for solve and study, a file for assemble and init"],
       ["--html [FILE]", "for inspect and study: write a page with the picture or the plot"],
+      ["--mpi", "for solve under mpiexec: share the work among the ranks"],
       ...commonOptions,
     ]),
     "",
@@ -34,8 +35,14 @@ export function generalHelp(commands: ReadonlyMap<string, Command>): string[] {
 }
 
 export function commandHelp(name: string, command: Command): string[] {
-  const { levels, set, out, html } = command.options;
-  const offered = { "--levels N": levels, "--set KEY=VALUE": set, "--out PATH": out, "--html [FILE]": html };
+  const { levels, set, out, html, mpi } = command.options;
+  const offered = {
+    "--levels N": levels,
+    "--set KEY=VALUE": set,
+    "--out PATH": out,
+    "--html [FILE]": html,
+    "--mpi": mpi,
+  };
   const own = Object.entries(offered).flatMap(([option, help]) => (help ? [[option, help]] : []));
   return [
     `Usage: ${usage(name, command)} [options]`,

@@ -1,5 +1,6 @@
 import { addressSpaceIsTight } from "@knotwork/kernels";
 import { fs, load } from "./builtins.js";
+import { runAsRank } from "./mpi.js";
 import { run } from "./run.js";
 
 const noGuardPages = "--disable-wasm-trap-handler";
@@ -28,12 +29,18 @@ function write(descriptor: 1 | 2, text: string): void {
   }
 }
 
+/** The standard three, and the one through which MPICH's launcher talks to a rank. */
+function inheritedDescriptors(): (number | "ignore")[] {
+  const launcher = Number(process.env.PMI_FD) || 0;
+  return Array.from({ length: Math.max(2, launcher) + 1 }, (_, k) => (k <= 2 || k === launcher ? k : "ignore"));
+}
+
 /** Under `ulimit -v` the guard pages of WebAssembly memories do not fit, and only a new process can do without. */
 function runWithoutGuardPages(): Promise<number> {
   const { spawn } = load("node:child_process") as typeof import("node:child_process");
   const env = { ...process.env, KNOTWORK_STARTED: String(Date.now() - 1000 * process.uptime()) };
   const child = spawn(process.execPath, [noGuardPages, ...process.execArgv, ...process.argv.slice(1)], {
-    stdio: "inherit",
+    stdio: inheritedDescriptors(),
     env,
   });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.once(signal, () => child.kill(signal));
@@ -62,7 +69,8 @@ export async function main(): Promise<void> {
   // Node 20 fails to follow links in the next import after a plain fstat of a pipe; the bigint form is safe.
   const isDevice = fs.fstatSync(2, { bigint: true }).isCharacterDevice();
   const isTerminal = isDevice && process.stderr.isTTY && process.env.TERM !== "dumb";
-  process.exitCode = await run(process.argv.slice(2), {
+  const args = process.argv.slice(2);
+  process.exitCode = await (args.includes("--mpi") ? runAsRank : run)(args, {
     cwd: process.cwd(),
     stdout: (text) => write(1, text),
     stderr: (text) => write(2, text),

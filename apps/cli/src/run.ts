@@ -9,29 +9,41 @@ import { init } from "./commands/init.js";
 import { inspect } from "./commands/inspect.js";
 import { solve } from "./commands/solve.js";
 import { study } from "./commands/study.js";
-import { Files } from "./files.js";
 import { commandHelp, generalHelp, usage } from "./help.js";
+import { alone, type Team } from "./team.js";
 import { asJson, asText, ProgressLine, type Terminal } from "./terminal.js";
 
 const commands = new Map<string, Command>(Object.entries({ solve, inspect, convert, study, assemble, init }));
 
+/** Prints an error, and returns the exit status that it calls for. */
+export function reportFailure(error: unknown, args: readonly string[], terminal: Terminal): number {
+  const refused = error instanceof RangeError;
+  const message = refused ? error.message : `internal error, please report it: ${error}`;
+  if (args.includes("--json")) terminal.stdout(asJson({ status: "error", message }));
+  const trace = !refused && error instanceof Error ? (error.stack ?? "").split("\n").slice(1) : [];
+  terminal.stderr(asText([`knotwork: ${message}`, ...trace]));
+  return refused ? 2 : 1;
+}
+
 /** Runs the command line `knotwork ...args` and returns its exit status: 0 done, 1 failed, 2 bad input. */
-export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+export const run = (args: readonly string[], terminal: Terminal): Promise<number> => runIn(alone, args, terminal);
+
+export async function runIn(team: Team, args: readonly string[], terminal: Terminal): Promise<number> {
   const progress = new ProgressLine(terminal);
   try {
-    return await dispatch(args, terminal, progress);
+    return await dispatch(args, terminal, progress, team);
   } catch (error) {
     progress.clear();
-    const refused = error instanceof RangeError;
-    const message = refused ? error.message : `internal error, please report it: ${error}`;
-    if (args.includes("--json")) terminal.stdout(asJson({ status: "error", message }));
-    const trace = !refused && error instanceof Error ? (error.stack ?? "").split("\n").slice(1) : [];
-    terminal.stderr(asText([`knotwork: ${message}`, ...trace]));
-    return refused ? 2 : 1;
+    return reportFailure(error, args, terminal);
   }
 }
 
-async function dispatch(args: readonly string[], terminal: Terminal, progress: ProgressLine): Promise<number> {
+async function dispatch(
+  args: readonly string[],
+  terminal: Terminal,
+  progress: ProgressLine,
+  team: Team,
+): Promise<number> {
   const { options, positionals } = parseArguments(args);
   const [name, ...operands] = positionals[0] === "help" ? positionals.slice(1) : positionals;
   if (options.version) {
@@ -49,10 +61,12 @@ async function dispatch(args: readonly string[], terminal: Terminal, progress: P
   }
   const command = commandNamed(name);
   checkCall(name, command, operands, options);
+  if (options.mpi && team === alone) throw new RangeError("--mpi needs a process of its own, started by mpiexec");
   const { report, summary, failure } = await command.run({
     operands,
     options,
-    files: new Files(terminal.cwd),
+    team,
+    files: team.files(terminal.cwd),
     progress: options.quiet ? undefined : progress,
     seconds: terminal.seconds,
   });
@@ -79,7 +93,7 @@ function checkCall(name: string, command: Command, operands: readonly string[], 
   if (missing && !missing.startsWith("[")) throw refuse(`${missing} is missing`);
   const extra = operands[command.operands.length];
   if (extra !== undefined) throw refuse(`unexpected argument ${JSON.stringify(extra)}`);
-  for (const option of ["levels", "set", "out", "html"] as const) {
+  for (const option of ["levels", "set", "out", "html", "mpi"] as const) {
     if (options[option] !== undefined && !command.options[option]) throw refuse(`${name} does not take --${option}`);
   }
   if (options.threads === undefined) return;

@@ -24,7 +24,7 @@ export class Mailbox {
 /** Exchanges are tagged with their number, from 0. */
 const collective = -1;
 
-const combiners: Record<Reduction, (a: number, b: number) => number> = {
+export const combiners: Record<Reduction, (a: number, b: number) => number> = {
   sum: (a, b) => a + b,
   max: Math.max,
   min: Math.min,

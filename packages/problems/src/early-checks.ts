@@ -20,7 +20,12 @@ const leastOperatorBytes = 8 * 3;
 const bytesPerPatch = 30_000;
 
 /** Counts the functions from the keys alone, because splitting and numbering them already take their time. */
-export function requireRoomForSpace({ patches, origins, dimension }: Domain, split: number, space: SpaceKeys): void {
+export function requireRoomForSpace(
+  { patches, origins, dimension }: Domain,
+  split: number,
+  space: SpaceKeys,
+  ranks = 1,
+): void {
   const pieces = 2 ** split;
   const functions = patches.reduce((total, { bases }, patch) => {
     const { degree = 3, subdivisions = 8, smoothness, knots } = { ...space, ...space.patches?.[origins[patch]] };
@@ -33,7 +38,8 @@ export function requireRoomForSpace({ patches, origins, dimension }: Domain, spl
     return total + tensorSize(sizes);
   }, 0);
   requireMemory(
-    patches.length * pieces ** dimension * bytesPerPatch + functions * (bytesPerFunction + leastOperatorBytes),
+    patches.length * pieces ** dimension * bytesPerPatch +
+      (functions / ranks) * (bytesPerFunction + leastOperatorBytes),
     `a space of about ${functions.toPrecision(2)} functions`,
     `Lower ${split > 0 ? "geometry.split or " : ""}space.subdivisions.`,
   );

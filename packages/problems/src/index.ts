@@ -8,6 +8,8 @@ export type { OutputFile } from "./outputs/output.js";
 export { ProblemError } from "./place.js";
 export type { Probe } from "./probes.js";
 export { defineProblem, type Problem, problemJsonSchema, type ReadProblemOptions, readProblem } from "./problem.js";
+export { shareAll } from "./ranks/share.js";
+export { type RankSolution, solveOnRanks } from "./ranks/solve.js";
 export { problemLimits } from "./reading/tree.js";
 export { type Report, type Solution, type SolveOptions, solveProblem } from "./solve.js";
 export type { Progress, SolverReport } from "./solving/index.js";

@@ -1,4 +1,4 @@
-import { type Formula, quantities, type Space, sample } from "@knotwork/assembly";
+import { type Formula, ownsPatch, quantities, type Space, sample } from "@knotwork/assembly";
 import { boundingBox, type Domain, locate } from "@knotwork/geometry";
 import type { OutputField } from "./outputs/output.js";
 import { isSingular, towardsMiddle } from "./outputs/sampling.js";
@@ -71,6 +71,7 @@ export function evaluateProbes(
       warn(`${place.label}: the point ${showPoint(point)} is outside the domain, so its value is null`);
       return { point, value: null };
     }
+    if (!ownsPatch(space, found.patch)) return { point, value: null };
     const valuesAt = (parameters: ArrayLike<number>, wanted: readonly Formula[], field = coefficients): number[] => {
       const grid = Array.from(parameters, (u) => [u]);
       return sample(space, found.patch, grid, wanted, field).map(([value]) => value);

@@ -1,4 +1,5 @@
 import { joinPeriodic, splitDomain } from "@knotwork/geometry";
+import type { Communicator } from "@knotwork/parallel";
 import { resolveBoundary } from "./boundary/entries.js";
 import { SideFinder } from "./boundary/selectors.js";
 import { requireRoomForSpace } from "./early-checks.js";
@@ -6,21 +7,28 @@ import type { Discretization } from "./equations/equation.js";
 import { equationNamed } from "./equations/table.js";
 import { loadGeometry, type ReadFile, soundDomain } from "./geometry/load.js";
 import type { Problem } from "./problem.js";
+import { divisionOf } from "./ranks/admit.js";
 import { buildSpace, warnOfWeakSpace } from "./space.js";
 
 /** Geometry, boundary conditions, space and forms of a problem. Warnings are appended to `warnings`. */
-export function setUp(problem: Problem, readFile: ReadFile | undefined, warnings: string[]): Discretization {
+export function setUp(
+  problem: Problem,
+  readFile: ReadFile | undefined,
+  warnings: string[],
+  communicator?: Communicator,
+): Discretization {
   const { sections, place } = problem;
   const { geometry, boundary = [], space = {} } = sections;
   const warn = (message: string): void => void warnings.push(message);
   const equation = equationNamed(sections.equation.type);
+  const sharing = communicator && divisionOf(problem) === "patches" ? communicator : undefined;
 
   const loaded = loadGeometry(geometry, place.at("geometry"), readFile);
   for (const warning of [...problem.warnings, ...loaded.warnings]) warn(warning);
   const whole = soundDomain(loaded.domain, geometry, place.at("geometry"), warn);
   const { split = 0 } = geometry;
   const splitPlace = place.at("geometry").at("split");
-  (split > 0 ? splitPlace : place.at("space")).blame(() => requireRoomForSpace(whole, split, space));
+  (split > 0 ? splitPlace : place.at("space")).blame(() => requireRoomForSpace(whole, split, space, sharing?.size));
   const unjoined = splitPlace.blame(() => splitDomain(whole, split));
   const given = new SideFinder(unjoined, warn);
   const domain = boundary.reduce((joined, { on, periodic, place: entry }) => {
@@ -38,7 +46,7 @@ export function setUp(problem: Problem, readFile: ReadFile | undefined, warnings
     exact: sections.exact,
     boundary: resolveBoundary(boundary, finder, equation.componentsOf),
     createSpace(own = {}) {
-      const built = buildSpace(domain, space, place.at("space"), given, own);
+      const built = buildSpace(domain, space, place.at("space"), given, own, sharing);
       warnOfWeakSpace(built, place.at("space"), warn);
       return built;
     },

@@ -1,9 +1,9 @@
 import type { AssemblyMethod, Space } from "@knotwork/assembly";
 import { threadCount } from "@knotwork/kernels";
 import type { SolveStatus } from "@knotwork/linalg";
-import type { SplineBasis } from "@knotwork/splines";
 import type { Communicator } from "@knotwork/parallel";
-import { filesOfRank } from "./ranks/outputs.js";
+import type { SplineBasis } from "@knotwork/splines";
+import type { Discretization } from "./equations/equation.js";
 import type { ReadFile } from "./geometry/load.js";
 import type { OutputFile, Shown } from "./outputs/output.js";
 import { planOutputs } from "./outputs/table.js";
@@ -24,8 +24,10 @@ export interface SolveOptions {
   readonly onProgress?: (progress: Progress) => unknown;
   /** @internal See `AimedSettings`. */
   readonly aim?: number;
-  /** @internal See `solveOnRanks`. */
+  /** @internal Both are for `solveOnRanks`. */
   readonly communicator?: Communicator;
+  /** @internal */
+  readonly onSetUp?: (discretization: Discretization) => void;
 }
 
 /** What every report says of the discretization. */
@@ -73,15 +75,21 @@ export interface Solution {
   readonly outputs: readonly OutputFile[];
   /** @internal */
   readonly shown: Shown;
-  /** @internal Further probes, without warnings. */
-  readonly probe: (points: readonly Located<readonly number[]>[]) => Probe[];
+  /** @internal Further probes. */
+  readonly probe: (points: readonly Located<readonly number[]>[], warn?: (message: string) => void) => Probe[];
   /** @internal See `Solved`. */
   readonly norms?: (coefficients: Float64Array) => Readonly<Record<string, number>>;
 }
 
 export function sizesOf({ sections }: Problem, { domain, elementCount, size, portion }: Space): Sizes {
   const { dimension, patches } = domain;
-  return { equation: sections.equation.type, dimension, patches: patches.length, elements: elementCount, dofs: portion?.wholeSize ?? size };
+  return {
+    equation: sections.equation.type,
+    dimension,
+    patches: patches.length,
+    elements: elementCount,
+    dofs: portion?.wholeSize ?? size,
+  };
 }
 
 export const secondsNow = (): number => performance.now() / 1000;
@@ -89,17 +97,25 @@ export const secondsNow = (): number => performance.now() / 1000;
 /** Solves a problem. Bad input throws a RangeError; a solve that fails returns, and says so in `report.status`. */
 export function solveProblem(
   problem: Problem,
-  { readFile, checkOutput, onProgress, aim, communicator }: SolveOptions = {},
+  { readFile, checkOutput, onProgress, aim, communicator, onSetUp }: SolveOptions = {},
 ): Solution {
   const start = secondsNow();
   const { geometry, assembly, solver, probes: points = [], output = {} } = problem.sections;
   const warnings: string[] = [];
-  const { space, probed, fields, sizes, solve, time: timeMesh } = setUp(problem, readFile, warnings, communicator);
+  const discretization = setUp(problem, readFile, warnings, communicator);
+  onSetUp?.(discretization);
+  const { space, probed, fields, sizes, solve, time: timeMesh } = discretization;
   checkProbes(points, space.domain, timeMesh !== undefined);
   const planned = planOutputs(output, space, { time: timeMesh, probes: points });
   for (const { path, place } of planned) place.blame(() => checkOutput?.(path));
 
-  const solved = solve({ assembly, solver, aim, onProgress: onProgress && ((step) => onProgress(step) !== false) });
+  const solved = solve({
+    assembly,
+    solver,
+    aim,
+    communicator,
+    onProgress: onProgress && ((step) => onProgress(step) !== false),
+  });
   const { coefficients, history, eigenvalues, time = timeMesh } = solved;
   const solvedAt = secondsNow();
   const warn = (message: string): void => void warnings.push(message);

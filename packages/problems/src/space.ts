@@ -1,5 +1,7 @@
 import { createSpace, type MeshOptions, type PerDirection, type Space, type SpaceOptions } from "@knotwork/assembly";
 import { type Domain, sideDirection } from "@knotwork/geometry";
+import { spreadSpace } from "@knotwork/ieti";
+import type { Communicator } from "@knotwork/parallel";
 import { MAX_DEGREE } from "@knotwork/splines";
 import { type Selector, type SideFinder, selectorsSchema } from "./boundary/selectors.js";
 import type { Place } from "./place.js";
@@ -52,13 +54,17 @@ export function spaceSchema(
   });
 }
 
-/** @param own - What the equation decides, such as the number of components. */
+/**
+ * @param own - What the equation decides, such as the number of components.
+ * @param communicator - The ranks over which the patches are dealt out, if they are.
+ */
 export function buildSpace(
   domain: Domain,
   keys: SpaceKeys,
   place: Place,
   finder: SideFinder,
   own: SpaceOptions,
+  communicator?: Communicator,
 ): Space {
   const grading = keys.grading?.map(({ towards, exponent = 2 }) => ({ sides: finder.findAnywhere(towards), exponent }));
   for (const [k, knots] of keys.knots?.entries() ?? []) {
@@ -66,7 +72,8 @@ export function buildSpace(
       throw place.at("grading").error(`direction ${k + 1} has explicit knots, which cannot also be graded`);
     }
   }
-  return place.blame(() => createSpace(domain, { ...keys, grading, ...own }));
+  const options = { ...keys, grading, ...own };
+  return place.blame(() => (communicator ? spreadSpace(domain, options, communicator) : createSpace(domain, options)));
 }
 
 export function warnOfLowPenalty(factor: number | undefined, place: Place, warn: (message: string) => void): void {

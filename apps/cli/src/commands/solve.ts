@@ -1,18 +1,22 @@
 import { basename, isAbsolute, join, normalize, sep } from "node:path";
-import { type OutputFile, type Probe, type Progress, type Report, solveProblem } from "@knotwork/problems";
-import { type Command, peakMemoryMB } from "../command.js";
+import type { OutputFile, Probe, Progress, Report } from "@knotwork/problems";
+import type { Command } from "../command.js";
 import { openProblem, setHelp } from "../problem-file.js";
 import { counted, rounded, table } from "../terminal.js";
 
 export const solve: Command = {
   operands: ["PROBLEM"],
   purpose: "solve a problem file and write its outputs",
-  options: { set: setHelp, out: "the folder for the outputs (default: that of the problem file)" },
+  options: {
+    set: setHelp,
+    out: "the folder for the outputs (default: that of the problem file)",
+    mpi: "share the work among the ranks of mpiexec",
+  },
   async run(invocation) {
-    const { options, files, progress, seconds } = invocation;
+    const { options, team, files, progress, seconds } = invocation;
     const { problem, beside, readFile } = await openProblem(invocation);
     const destination = (path: string): string => (options.out ? within(options.out, path) : beside(path));
-    const solution = solveProblem(problem, {
+    const solution = team.solve(problem, {
       readFile,
       checkOutput: (path) => files.checkWritable(destination(path)),
       onProgress: (step) => progress?.show(describeProgress(step), step.iteration === undefined),
@@ -20,14 +24,14 @@ export const solve: Command = {
     const solvedAt = seconds();
     const outputs = solution.outputs.map(({ path, chunks }): OutputFile => ({ path: destination(path), chunks }));
     if (outputs.length > 0) progress?.show("writing", true);
-    files.write(outputs);
+    const written = team.write(files, outputs);
     const { warnings, ...results } = solution.report;
-    const unused = options.out && outputs.length === 0 && results.status === "converged";
+    const unused = options.out && written.length === 0 && results.status === "converged";
     const report = {
       ...results,
-      outputs: outputs.map(({ path }) => path),
+      outputs: written,
       seconds: { ...results.seconds, output: results.seconds.output + seconds() - solvedAt, total: seconds() },
-      peakMemoryMB: peakMemoryMB(),
+      peakMemoryMB: team.peakMemoryMB(),
       warnings: unused
         ? [...warnings, "--out has no effect: the problem asks for no output, such as output.vtk"]
         : warnings,
@@ -65,6 +69,7 @@ function summarize(report: Report & { outputs: string[]; peakMemoryMB: number })
   const steps = solver.iterations > 0 ? `${counted(solver.iterations, "iteration")}, ` : "";
   const norms = Object.entries(errors ?? {}).map(([norm, value]) => `${normName(norm)} ${value.toExponential(3)}`);
   const written = outputs.length > 4 ? `${outputs.at(-1)} and ${outputs.length - 1} more files` : outputs.join(", ");
+  const ranks = report.ranks ? `${counted(report.ranks, "rank")}, each with ` : "";
   const rows = [
     [
       "domain",
@@ -80,7 +85,7 @@ function summarize(report: Report & { outputs: string[]; peakMemoryMB: number })
     ...(report.eigenvalues ?? []).map((value, k) => [`lambda${k + 1}`, rounded(value, 10)]),
     ...probes.map((probe) => ["probe", showProbe(probe)]),
     ["written", written],
-    ["time", `${seconds.total.toFixed(2)} s, ${counted(report.threads, "thread")}, ${report.peakMemoryMB} MB`],
+    ["time", `${seconds.total.toFixed(2)} s, ${ranks}${counted(report.threads, "thread")}, ${report.peakMemoryMB} MB`],
   ];
   return [`${report.equation}: ${report.status}`, ...table(rows.filter(([, text]) => text))];
 }

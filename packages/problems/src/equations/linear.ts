@@ -1,5 +1,6 @@
 // What all equations that are one linear system share.
 import {
+  countOn,
   type DirichletCondition,
   dirichletConstraints,
   errorNorms,
@@ -39,7 +40,7 @@ export function solveLinear(
     const floating = findFloating(problem);
     return {
       ...solveLinearProblem(problem, started, floating),
-      unknowns: problem.constraints.unknowns.length,
+      unknowns: countOn(space, problem.constraints.unknowns),
       floating,
     };
   });

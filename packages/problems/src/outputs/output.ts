@@ -47,6 +47,10 @@ export interface OutputContext {
 export interface PlannedFile {
   readonly path: string;
   readonly place: Place;
+  /** If it needs less than the whole domain: one patch, only probes, or nothing, as an index. */
+  readonly shows?: number | "probes" | "nothing";
+  /** The one time that it shows, if so. */
+  readonly at?: number;
   content(shown: Shown, solution: Omit<Solution, "outputs">): Iterable<Uint8Array>;
 }
 

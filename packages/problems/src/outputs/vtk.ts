@@ -61,6 +61,7 @@ function planSampled({ value: path, place }: Located<string>, space: Space, samp
   const pieces = meshes.map((_, patch) => ({
     path: isSingle ? path : `${path.slice(0, -4)}_${patch}.vts`,
     place,
+    shows: patch,
     content: (shown: Shown) => [writeVts(samplePatch(space, patch, samples, shown, maybeSingular))],
   }));
   if (isSingle) return pieces;
@@ -69,7 +70,7 @@ function planSampled({ value: path, place }: Located<string>, space: Space, samp
     name: `patch ${domain.origins[patch]}${isSplit ? `, piece ${patch}` : ""}`,
     file: piece.path.replace(/^.*[\\/]/s, ""),
   }));
-  return [...pieces, { path, place, content: () => [writeVtm(blocks)] }];
+  return [...pieces, { path, place, shows: "nothing", content: () => [writeVtm(blocks)] }];
 }
 
 function planBezier({ value: path, place }: Located<string>, space: Space): PlannedFile[] {

@@ -1,5 +1,5 @@
 // The default tolerance gives way where rounding does not allow it, as on a fine plate or a slender beam.
-import { assemble, eliminate } from "@knotwork/assembly";
+import { assemble, eliminate, sumOverRanks } from "@knotwork/assembly";
 import { applyOperator, norm, randomVector } from "@knotwork/linalg";
 import type { Attempt, Context } from "./attempt.js";
 
@@ -17,7 +17,10 @@ function roundingLevel({ problem: { space, form, constraints }, load }: Context,
     const signed = randomVector(rhs.length, 0).map(
       (entry, i) => Math.sign(entry) * coefficients[constraints.unknowns[i]],
     );
-    return (Number.EPSILON * norm(applyOperator(operator, signed))) / norm(rhs);
+    // On several ranks this leaves out what their shares cancel, which is of no account for an estimate.
+    const length = (x: Float64Array): number =>
+      space.portion ? Math.sqrt(sumOverRanks(space, norm(x) ** 2)) : norm(x);
+    return (Number.EPSILON * length(applyOperator(operator, signed))) / length(rhs);
   } finally {
     whole.dispose();
   }

@@ -1,6 +1,6 @@
 import type { AssemblyMethod, AssemblyOptions, Constraints, Form, Space } from "@knotwork/assembly";
 import type { SolveStatus } from "@knotwork/linalg";
-import type { Ranks } from "@knotwork/parallel";
+import type { Communicator, Ranks } from "@knotwork/parallel";
 import type { IetiMethod, IetiSettings } from "./ieti/index.js";
 import type { MultigridMethod, MultigridSettings } from "./multigrid.js";
 
@@ -43,6 +43,8 @@ export interface Settings {
   readonly solver?: SolverSettings;
   /** Threads that were started for a tearing method. */
   readonly ranks?: Ranks;
+  /** The processes that share the solve, under MPI. */
+  readonly communicator?: Communicator;
   /** Returning false stops an iteration. */
   readonly onProgress?: (progress: Progress) => boolean | undefined;
 }

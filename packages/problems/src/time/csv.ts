@@ -33,6 +33,7 @@ export const csv: Output<Located<CsvKeys>> = {
       {
         path,
         place,
+        shows: "probes",
         content(_, { probe }) {
           const columns = positions.flatMap(([name, position]) => {
             const values = probe(times.map((t) => ({ value: [...position, t], place }))).map(({ value }) =>

@@ -6,6 +6,7 @@ import type { Located } from "../schema/values.js";
 export function filesAt(files: readonly PlannedFile[], t: number): PlannedFile[] {
   return files.map((file) => ({
     ...file,
+    at: t,
     content: (shown, solution) => file.content(shown.at?.(t) as Shown, solution),
   }));
 }
@@ -24,5 +25,5 @@ export function planSeries(
   const listed = steps.flatMap((files, k) =>
     files.map((file, part) => ({ time: times[k], part, file: file.path.replace(/^.*[\\/]/s, "") })),
   );
-  return [...steps.flat(), { path, place, content: () => [writePvd(listed)] }];
+  return [...steps.flat(), { path, place, shows: "nothing", content: () => [writePvd(listed)] }];
 }

@@ -1,13 +1,8 @@
 import { MemoryError } from "@knotwork/kernels";
-import {
-  type HeatProblem,
-  type HeatSolution,
-  solveGalerkin,
-  solveLeastSquares,
-  solveSlabs,
-} from "@knotwork/space-time";
+import { type HeatProblem, type HeatSolution, solveGalerkin, solveLeastSquares } from "@knotwork/space-time";
 import type { SplineBasis } from "@knotwork/splines";
 import type { Place } from "../../place.js";
+import { solveOwnSlabs } from "../../ranks/slabs.js";
 import type { AimedSettings } from "../../solving/index.js";
 import type { Solved } from "../equation.js";
 import type { HeatMethod, HeatSections } from "./keys.js";
@@ -45,7 +40,7 @@ export function checkChoices({ time = {}, solver = {} }: HeatSections, root: Pla
 export function solveHeat(
   problem: HeatProblem,
   sections: HeatSections,
-  { aim, onProgress }: AimedSettings,
+  { aim, onProgress, communicator }: AimedSettings,
 ): Solved & { time: SplineBasis } {
   const start = performance.now();
   const { method: scheme = "galerkin", elementsPerSlab = 1, theta } = sections.time ?? {};
@@ -64,7 +59,7 @@ export function solveHeat(
       return solveLeastSquares(problem, { ...stopping, geometry, solver: method as "direct" });
     const options = { ...stopping, restart, solver: heatSolver(method, problem, sections) };
     return scheme === "slabs"
-      ? solveSlabs(problem, { ...options, elementsPerSlab, theta, across })
+      ? solveOwnSlabs(problem, { ...options, elementsPerSlab, theta, across }, communicator)
       : solveGalerkin(problem, options);
   };
   // Without a tolerance of the user's, a lower aim may be missed, and the default gives way to rounding.
@@ -88,13 +83,14 @@ export function solveHeat(
       [method, result] = [reserve, settled(attempt(reserve, 2000))];
       warnings.push(failure);
     } catch (error) {
-      if (!(error instanceof MemoryError)) throw error;
+      // One rank cannot turn back alone.
+      if (communicator || !(error instanceof MemoryError)) throw error;
       result = settled(attempt(first, 2000));
     }
   }
   const { status, reason, coefficients, time, history, unknowns, iterations, residual, condition, solveSeconds } =
     result;
-  const { degree, elementCount: elements } = time;
+  const { degree, elementCount: elements } = problem.time;
   const isCycled = scheme === "slabs" && across === "multigrid";
   const krylov = isCycled ? "none" : scheme === "least-squares" ? "cg" : "gmres";
   return {

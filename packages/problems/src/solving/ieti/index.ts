@@ -40,7 +40,8 @@ const rankModule = (): URL => moduleBeside("ieti-rank", import.meta.url);
 
 /** For a tearing method, starts its threads now, so that they load while `solve` projects the boundary data. */
 export function withRanks<S extends Settings, T>(space: Space, settings: S, solve: (settings: S) => T): T {
-  if (!ietiMethods.some((method) => method === settings.solver?.method)) return solve(settings);
+  if (settings.communicator || !ietiMethods.some((method) => method === settings.solver?.method))
+    return solve(settings);
   const ranks = startIetiRanks(space, { rankModule: rankModule() });
   try {
     return solve(ranks.size > 1 ? { ...settings, ranks } : settings);
@@ -51,7 +52,7 @@ export function withRanks<S extends Settings, T>(space: Space, settings: S, solv
 
 /** Assembles and solves by a plan whose solver is one of `ietiMethods`, and returns all memory. */
 export function attemptIeti({ problem, settings, floating }: Context, plan: Plan): Attempt {
-  const { assembly = {}, onProgress, ranks } = settings;
+  const { assembly = {}, onProgress, ranks, communicator } = settings;
   const method = plan.solver as IetiMethod;
   if (derivativeOrder(problem.form) > 1)
     throw new RangeError(
@@ -69,7 +70,7 @@ export function attemptIeti({ problem, settings, floating }: Context, plan: Plan
   };
   const result = solveIeti(
     { ...problem, motions: floating },
-    { ...options, onIteration, ranks, rankModule: rankModule() },
+    { ...options, onIteration, ranks, communicator, rankModule: rankModule() },
     plugIn,
   );
   const { status, reason, coefficients, history, warnings, krylov, iterations, residual, condition } = result;

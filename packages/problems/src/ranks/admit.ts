@@ -1,0 +1,42 @@
+// Which problems ranks can share, and how.
+import type { Problem } from "../problem.js";
+
+/** What is dealt out: patches, slabs of time, or the modes in time of a control problem. */
+export type Division = "patches" | "slabs" | "modes";
+
+const divisions: Readonly<Record<string, Division>> = {
+  poisson: "patches",
+  elasticity: "patches",
+  projection: "patches",
+  heat: "slabs",
+  "parabolic-control": "modes",
+};
+const tearingMethods = ["ieti-dp", "bddc"];
+
+export function divisionOf({ sections, place }: Problem): Division {
+  const { type } = sections.equation;
+  if (Object.hasOwn(divisions, type)) return divisions[type];
+  const cause = `${type} cannot be spread over ranks; run it without --mpi, which is for ${Object.keys(divisions).join(", ")}`;
+  throw place.at("equation").at("type").error(cause);
+}
+
+/** The problem with the solver that `auto` means on ranks. Refuses a method that needs the whole system on one. */
+export function admitted(problem: Problem): Problem {
+  const { sections, place } = problem;
+  const division = divisionOf(problem);
+  if (division === "slabs" && (sections.time as { method?: string } | undefined)?.method !== "slabs")
+    throw place.at("time").at("method").error("only slabs can be spread over ranks; use that, or run without --mpi");
+  const { method = "auto" } = sections.solver ?? {};
+  if (division !== "patches" || tearingMethods.includes(method)) return problem;
+  if (method === "auto")
+    return { ...problem, sections: { ...sections, solver: { ...sections.solver, method: "ieti-dp" } } };
+  const cause = `${method} cannot be spread over ranks; use ${tearingMethods.join(" or ")}, or run without --mpi`;
+  throw place.at("solver").at("method").error(cause);
+}
+
+/** How many of the ranks take part in the solve. Those without a patch do, but those without a slab cannot. */
+export function ranksOfUse(problem: Problem, size: number): number {
+  if (divisionOf(problem) !== "slabs") return size;
+  const { subdivisions = 8, elementsPerSlab = 1 } = problem.sections.time as Record<string, number>;
+  return Math.min(size, Math.ceil(subdivisions / elementsPerSlab));
+}
