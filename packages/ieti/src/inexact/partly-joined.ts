@@ -45,7 +45,7 @@ export class PartlyJoined {
           const forces = concatenate([new Float64Array(interiorCount), g]);
           v.set(applyOperator(neumann.inverse, forces).subarray(interiorCount));
         },
-        schur: inexactSchur(operator, extension),
+        schur: inexactSchur(steps > 1 ? operator : (model ?? operator), extension),
         extend: (w) => extension.extend(w).slice(),
       };
     });
