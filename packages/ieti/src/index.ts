@@ -4,6 +4,7 @@ export type { PrimalKind } from "./core/primals.js";
 export type { Scaling } from "./core/scaling.js";
 export type { Motion } from "./floating.js";
 export * from "./inexact/index.js";
+export { type IetiInverse, type IetiInverseOptions, ietiInverse } from "./inverse.js";
 export { kornConstant } from "./korn.js";
 export type { IetiMethod, IetiOptions, IetiProblem, IetiResult } from "./problem.js";
 export { ietiRank, type PlugIn, solveIeti, startIetiRanks } from "./solve.js";

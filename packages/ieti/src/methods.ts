@@ -1,8 +1,8 @@
 import { axpy } from "@knotwork/linalg";
 import { DualPrimal } from "./core/dual-primal.js";
-import { type Iteration, iterate, type SpreadSystem, spreadConjugateGradient, spreadGmres } from "./core/krylov.js";
+import { iterate, type SpreadSystem, spreadConjugateGradient, spreadGmres } from "./core/krylov.js";
 import { multiplierSpace } from "./core/primals.js";
-import type { IetiMethod, IetiOptions } from "./problem.js";
+import type { IetiMethod, IetiOptions, RankSolution } from "./problem.js";
 
 /** A system on the interfaces, and how its solution gives the values of the shared unknowns. */
 interface InterfaceSystem extends Omit<SpreadSystem, "anywhere"> {
@@ -10,28 +10,35 @@ interface InterfaceSystem extends Omit<SpreadSystem, "anywhere"> {
   sharedValues(solution: Float64Array): Float64Array;
 }
 
-function methodOf(systemOf: (parts: DualPrimal, options: IetiOptions) => InterfaceSystem): IetiMethod {
+type SystemOf = (parts: DualPrimal, options: IetiOptions) => InterfaceSystem;
+
+/** Solves for the load that `parts` have. */
+export function solveOnInterfaces(parts: DualPrimal, systemOf: SystemOf, options: IetiOptions): RankSolution {
+  const { krylov = parts.isDefinite ? "cg" : "gmres" } = options;
+  if (krylov === "cg" && !parts.isDefinite)
+    throw new RangeError("cg needs a symmetric, positive definite problem, and this one is not. Use gmres.");
+  const system = systemOf(parts, options);
+  const { solution, ...iteration } = iterate(
+    krylov === "cg" ? spreadConjugateGradient : spreadGmres,
+    { ...system, anywhere: (condition) => parts.interfaces.anywhere(condition) },
+    options,
+  );
+  const patches = parts.extend(system.sharedValues(solution));
+  return {
+    iteration,
+    krylov,
+    patches,
+    primalCount: parts.coarse.count,
+    iteratedCount: system.count,
+    warnings: parts.warnings,
+  };
+}
+
+function methodOf(systemOf: SystemOf): IetiMethod {
   return (setting) => {
     const parts = new DualPrimal(setting);
     try {
-      const { krylov = parts.isDefinite ? "cg" : "gmres" } = setting.options;
-      if (krylov === "cg" && !parts.isDefinite)
-        throw new RangeError("cg needs a symmetric, positive definite problem, and this one is not. Use gmres.");
-      const system = systemOf(parts, setting.options);
-      const { solution, ...iteration }: Iteration = iterate(
-        krylov === "cg" ? spreadConjugateGradient : spreadGmres,
-        { ...system, anywhere: (condition) => parts.interfaces.anywhere(condition) },
-        setting.options,
-      );
-      const patches = parts.extend(system.sharedValues(solution));
-      return {
-        iteration,
-        krylov,
-        patches,
-        primalCount: parts.coarse.count,
-        iteratedCount: system.count,
-        warnings: parts.warnings,
-      };
+      return solveOnInterfaces(parts, systemOf, setting.options);
     } finally {
       parts.dispose();
     }
@@ -39,7 +46,7 @@ function methodOf(systemOf: (parts: DualPrimal, options: IetiOptions) => Interfa
 }
 
 /** B S̃⁻¹ Bᵀ λ = B S̃⁻¹ g, preconditioned by B_D S B_Dᵀ (Kleiss, Pechstein, Jüttler and Tomar; Hofer and Langer). */
-export const ietiDp: IetiMethod = methodOf((parts, { randomStart, relativeTo }) => {
+const dualSystem: SystemOf = (parts, { randomStart, relativeTo }) => {
   const { interfaces, weights } = parts;
   const { count, project } = multiplierSpace(interfaces, parts.primals);
   const [g, w] = [0, 1].map(() => new Float64Array(interfaces.sharedSize));
@@ -78,10 +85,10 @@ export const ietiDp: IetiMethod = methodOf((parts, { randomStart, relativeTo }) 
       return w;
     },
   };
-});
+};
 
 /** The assembled Schur complement, preconditioned by the weighted mean of S̃⁻¹ of the weighted residual (Dohrmann). */
-export const bddc: IetiMethod = methodOf((parts) => {
+const primalSystem: SystemOf = (parts) => {
   const { interfaces, weights } = parts;
   const g = new Float64Array(interfaces.sharedSize);
   const rhs = parts.load.slice();
@@ -101,4 +108,8 @@ export const bddc: IetiMethod = methodOf((parts) => {
     },
     sharedValues: (w) => w,
   };
-});
+};
+
+export const interfaceSystems: Record<"ieti-dp" | "bddc", SystemOf> = { "ieti-dp": dualSystem, bddc: primalSystem };
+export const ietiDp: IetiMethod = methodOf(dualSystem);
+export const bddc: IetiMethod = methodOf(primalSystem);

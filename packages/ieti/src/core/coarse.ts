@@ -11,6 +11,8 @@ export interface CoarseProblem {
   /** The primals of all ranks. */
   readonly count: number;
   readonly isDefinite: boolean;
+  /** The norm of the scaled inverse: by about this much rounding errors grow. */
+  readonly amplification: number;
   /** Takes the subdomains' contributions to the right-hand side to the values of their primals, in place. */
   solve(values: Float64Array): void;
   dispose(): void;
@@ -60,6 +62,7 @@ function readBlocks(messages: readonly Float64Array[]): Block[] {
 /** The factored matrix, on a rank that holds it. */
 class Holder {
   readonly factors: SparseFactorization;
+  readonly amplification: number;
   readonly #blocks: (Omit<Block, "keys" | "entries"> & { numbers: Int32Array })[];
 
   constructor(blocks: readonly Block[], limit: number) {
@@ -86,7 +89,7 @@ class Holder {
     });
     this.factors = directSolver(matrix);
     try {
-      requireRegular(this.factors.apply, matrix.diagonal(), limit);
+      this.amplification = requireRegular(this.factors.apply, matrix.diagonal(), limit);
     } catch (error) {
       this.factors.dispose();
       throw error;
@@ -133,12 +136,17 @@ export function coarseProblem(
   } catch (error) {
     if (!(error instanceof SingularMatrixError)) throw error;
   }
-  const facts = Float64Array.of(holder?.factors.rows ?? -1, Number(holder?.factors.method === "cholesky"));
+  const facts = Float64Array.of(
+    holder?.factors.rows ?? -1,
+    Number(holder?.factors.method === "cholesky"),
+    holder?.amplification ?? 0,
+  );
   communicator.broadcast(facts);
   if (facts[0] < 0) throw new SingularMatrixError("The coarse problem is singular.");
   return {
     count: facts[0],
     isDefinite: facts[1] === 1,
+    amplification: facts[2],
     solve(values) {
       const vectors = collect(values);
       if (vectors) holder?.solve(vectors);

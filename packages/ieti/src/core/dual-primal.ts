@@ -5,7 +5,7 @@ import type { PatchValues, RankSetting } from "../problem.js";
 import { type CoarseProblem, coarseProblem, concatenate } from "./coarse.js";
 import { tear } from "./core.js";
 import type { Interfaces } from "./interfaces.js";
-import type { LocalSolver } from "./local-problem.js";
+import { type LocalSolver, pick } from "./local-problem.js";
 import { choosePrimals, type Primal, type PrimalKind } from "./primals.js";
 import { doubtful, hopeless } from "./regularity.js";
 import { strengthsOf, type Weights, weightsOf } from "./scaling.js";
@@ -13,6 +13,8 @@ import { partOf, type Subdomain } from "./subdomains.js";
 
 export const defaultPrimals: readonly PrimalKind[] = ["vertices", "edges"];
 const allPrimals: readonly PrimalKind[] = ["vertices", "edges", "faces", "points"];
+/** The jumps that IETI-DP iterates on do not show an error in the coarse solution, so one of this size is reported. */
+const noticeableRounding = 1e-6;
 
 interface Part {
   readonly subdomain: Subdomain;
@@ -34,7 +36,7 @@ export class DualPrimal {
   /** The condensed loads. */
   readonly load: Float64Array;
   readonly warnings: string[] = [];
-  readonly #parts: readonly Part[];
+  #parts: readonly Part[];
 
   constructor(setting: RankSetting) {
     const { problem, options } = setting;
@@ -90,7 +92,13 @@ export class DualPrimal {
     }
     if (!first) {
       this.warnings.push(
-        `The primals (${asked.join(", ") || "none"}) leave some patches loose, so ${allPrimals.join(", ")} were used.`,
+        `The primals (${asked.join(", ") || "none"}) leave some patches loose, or nearly, so ${allPrimals.join(", ")} were used.`,
+      );
+    }
+    const rounding = Number.EPSILON * built.coarse.amplification;
+    if (rounding > noticeableRounding) {
+      this.warnings.push(
+        `The problem is nearly singular, as a stiff island or a very slender part makes it: rounding may leave a relative error of about ${rounding.toExponential(0)}.`,
       );
     }
     this.primals = built.primals;
@@ -100,6 +108,19 @@ export class DualPrimal {
     this.load = concatenate(built.parts.map(({ solver }) => solver.load));
     this.isDefinite =
       !interfaces.anywhere(built.parts.some(({ solver }) => !solver.isDefinite)) && this.coarse.isDefinite;
+  }
+
+  /** Takes another load, as a vector for all functions of the space. */
+  reload(vector: Float64Array): void {
+    this.#parts = this.#parts.map((part) => {
+      const { subdomain, solver, dofs } = part;
+      if (!solver.withLoad) throw new RangeError("These local solvers cannot take another load. Use direct ones.");
+      const rhs = pick(vector, dofs);
+      const interiorCount = rhs.length - subdomain.shared.length;
+      for (let i = 0; i < subdomain.isFirst.length; i++) rhs[interiorCount + i] *= subdomain.isFirst[i];
+      return { ...part, solver: solver.withLoad(rhs) };
+    });
+    this.load.set(concatenate(this.#parts.map(({ solver }) => solver.load)));
   }
 
   /** w = S̃⁻¹ g: the response of the subdomains when only their primals are joined. */

@@ -37,6 +37,8 @@ export interface LocalSolver {
   schur(w: Float64Array, y: Float64Array): void;
   /** All unknowns from those on Γ, by u_I = K_II⁻¹ (f_I − K_IΓ w). */
   extend(w: Float64Array): Float64Array;
+  /** The same solver for another f. They share their memory. */
+  withLoad?(rhs: Float64Array): LocalSolver;
   dispose(): void;
 }
 

@@ -80,7 +80,7 @@ export function symmetricBlock(count: number, entry: (i: number, j: number) => n
 }
 
 function solverOf(
-  { rhs }: LocalProblem,
+  { rhs: firstRhs }: LocalProblem,
   primals: readonly Primal[],
   { complement, condense, expand, dispose }: SchurComplement,
   inverse: SparseFactorization,
@@ -91,11 +91,13 @@ function solverOf(
     multiply(complement, vector, force);
     return force;
   });
-  return {
+  const coarse = symmetricBlock(basis.length, (i, j) => dot(basis[i], forces[j]));
+  const withLoad = (rhs: Float64Array): LocalSolver => ({
     isDefinite: true,
     load: condense(rhs),
+    withLoad,
     basis,
-    coarse: symmetricBlock(basis.length, (i, j) => dot(basis[i], forces[j])),
+    coarse,
     solve(g, v) {
       inverse.apply(g, v);
       for (let j = 0; j < basis.length; j++) axpy(-primalValue(primals[j], v), basis[j], v);
@@ -106,7 +108,8 @@ function solverOf(
       dispose();
       inverse.dispose();
     },
-  };
+  });
+  return withLoad(firstRhs);
 }
 
 /** @throws SingularMatrixError if the matrix is not positive definite where the primals vanish. */

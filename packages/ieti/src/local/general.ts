@@ -24,7 +24,7 @@ function saddlePointMatrix(matrix: CsrMatrix, interiorCount: number, primals: re
 }
 
 export function generalSolver(
-  { rhs, interiorCount }: LocalProblem,
+  { rhs: firstRhs, interiorCount }: LocalProblem,
   matrix: CsrMatrix,
   primals: readonly Primal[],
 ): LocalSolver {
@@ -52,10 +52,12 @@ export function generalSolver(
     });
   const [right, left] = [responses(saddle.apply), responses(saddle.applyTranspose)];
   const onShared = (list: Float64Array[]): Float64Array[] => list.map((vector) => vector.subarray(0, shared.length));
-  const forces = applyOperator(outwards, extend(new Float64Array(shared.length), rhs));
-  return {
+  const withLoad = (rhs: Float64Array): LocalSolver => ({
     isDefinite: false,
-    load: forces.map((force, i) => rhs[interiorCount + i] - force),
+    load: applyOperator(outwards, extend(new Float64Array(shared.length), rhs)).map(
+      (force, i) => rhs[interiorCount + i] - force,
+    ),
+    withLoad,
     basis: onShared(right),
     adjointBasis: onShared(left),
     // Entry (i, j) is minus multiplier i of basis vector j.
@@ -71,5 +73,6 @@ export function generalSolver(
       saddle.dispose();
       interior.dispose();
     },
-  };
+  });
+  return withLoad(firstRhs);
 }

@@ -5,19 +5,34 @@ import type { Entrant } from "../race.js";
 import type { Workload } from "../workloads.js";
 import { bestSettings, findFolder } from "./environment.js";
 
-/** G+Smo's stock multigrid example, which has the workloads' data built in: CG with the hybrid smoother, whole process. */
-export function gismoMultigrid({ geometry, degree, subdivisions }: Workload): Entrant {
+/** One of G+Smo's stock examples, which have the workloads' data built in, as a whole process. */
+function gismoExample(
+  name: string,
+  example: string,
+  { geometry, degree, subdivisions }: Workload,
+  options: readonly string[],
+): Entrant {
   return {
-    name: "G+Smo",
+    name,
     run(scratch) {
-      const program = join(findFolder("KNOTWORK_GISMO", "multiGrid_example"), "multiGrid_example");
+      const program = join(findFolder("KNOTWORK_GISMO", example), example);
       const levels = Math.log2(subdivisions);
       if (!Number.isInteger(levels)) throw new Error(`G+Smo refines by halving, and cannot make ${subdivisions} parts`);
-      const args = ["-g", findGeometry(geometry), "-p", degree, "-r", levels, "-s", "hyb", "-t", "1e-8"];
+      const args = ["-g", findGeometry(geometry), "-p", degree, "-r", levels, "-t", "1e-8", ...options];
       const { output, ...measured } = runProcess({ program, args, env: bestSettings() }, scratch);
       const iterations = /^Reached desired tolerance after (\d+) iterations/m.exec(output)?.[1];
-      if (!iterations) throw new Error("multiGrid_example did not say that it reached the tolerance");
+      if (!iterations) throw new Error(`${example} did not say that it reached the tolerance`);
       return { ...measured, iterations: Number(iterations) };
     },
   };
 }
+
+/** CG with multigrid and the hybrid smoother. */
+export const gismoMultigrid = (workload: Workload): Entrant =>
+  gismoExample("G+Smo", "multiGrid_example", workload, ["-s", "hyb"]);
+
+/** IETI-DP on the patches split once: with corners and edges as primals, and with corners alone; both eliminate the corners. */
+export const gismoIeti = (workload: Workload): Entrant[] =>
+  ["ce", "c"].map((primals) =>
+    gismoExample(`G+Smo -c ${primals} -e`, "ieti_example", workload, ["--SplitPatches", "1", "-c", primals, "-e"]),
+  );
