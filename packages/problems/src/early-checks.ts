@@ -57,10 +57,11 @@ export function requireRoomToSolve(space: Space, form: Form, { assembly, solver 
   if (space.size < 1e5) return;
   const { method = "auto", keepCoefficients } = assembly ?? {};
   const isDirect = solver?.method === "direct";
-  const leanest = method !== "auto" ? method : isDirect ? "gauss" : "gauss-matrix-free";
+  const factorsInPart = solver?.method === "p-multigrid" && solver.smoother === undefined;
+  const leanest = method !== "auto" ? method : isDirect || factorsInPart ? "gauss" : "gauss-matrix-free";
   const operator = assemblyBytes(space, form, { method: leanest, keepCoefficients });
-  // The direct solver also holds the matrix as sparse rows, at 12 bytes an entry.
-  const factors = isDirect ? 1.5 * operator + leastFactorBytes(space) : 0;
+  // The direct solver also holds the matrix as sparse rows, at 12 bytes an entry, and so does ILU, beside its factors.
+  const factors = isDirect ? 1.5 * operator + leastFactorBytes(space) : factorsInPart ? 2 * operator : 0;
   requireMemory(
     bytesPerFunction * space.size + operator + factors,
     `Solving for ${space.size} functions with ${isDirect ? "the direct solver" : `assembly by ${leanest}`}`,

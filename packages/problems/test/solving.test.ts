@@ -3,6 +3,7 @@ import { annulusSector, box, createDomain, disc, Patch, twistedBox } from "@knot
 import { SplineBasis } from "@knotwork/splines";
 import { describe, expect, it } from "vitest";
 import { solveLinearProblem } from "../src/solving/index.js";
+import { solve } from "./support.js";
 
 const skew = () =>
   new Patch({
@@ -164,4 +165,32 @@ it("refuses what cannot work together", () => {
     solveLinearProblem(problem, { assembly: { method: "gauss-matrix-free" }, solver: { method: "direct" } }),
   ).toThrow(/needs a matrix/);
   expect(() => solveLinearProblem(problem, { solver: { krylov: "cg" } })).toThrow(/Use gmres/);
+});
+
+it.each([
+  [4, "gauss"],
+  [128, "surrogate"],
+])("a surrogate matrix on %d² elements is reported as %s", (subdivisions, assembly) => {
+  const problem = problemFor(annulusSector(), { degree: 2, subdivisions }, wave);
+  expect(solveLinearProblem(problem, { assembly: { method: "surrogate" } }).assembly).toBe(assembly);
+});
+
+it("surrogate matrices change an eigenvalue by less than the mesh does", () => {
+  const [surrogate, gauss, finer] = [
+    ["surrogate", 2],
+    ["gauss", 2],
+    ["gauss", 3],
+  ].map(
+    ([assembly, degree]) =>
+      solve({
+        geometry: { shape: "quarter-annulus" },
+        equation: { type: "eigen", count: 1 },
+        boundary: [{ on: "all", dirichlet: 0 }],
+        space: { degree, subdivisions: 128 },
+        assembly,
+      }).report,
+  );
+  const errorOf = ({ eigenvalues }) => Math.abs(eigenvalues[0] - finer.eigenvalues[0]);
+  expect(surrogate.assembly).toBe("surrogate");
+  expect(errorOf(surrogate) / errorOf(gauss)).toBeCloseTo(1, 1);
 });
