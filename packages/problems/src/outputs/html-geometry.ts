@@ -7,7 +7,7 @@ import type { Problem } from "../problem.js";
 import { byComponent, fittedGrids, sampledPatch } from "./html-grid.js";
 import { counted, rounded } from "./html-text.js";
 
-const mostPoints = 60_000;
+const mostPoints = 30_000;
 
 const showSide = ({ patch, side }: PatchSide): string => `patch ${patch} side ${side}`;
 const measureName = ({ dimension }: Inspection): string => ["length", "area", "volume"][dimension - 1];
@@ -92,7 +92,7 @@ function marksOf(report: Inspection): Mark[] {
     detail: `${showSide(first)}\n${showSide(second)}`,
     ...first,
   }));
-  return [...patches, ...sides, ...interfaces];
+  return [...sides, ...patches, ...interfaces];
 }
 
 function sceneOf({ patches, spaceDimension }: Domain, report: Inspection): Scene {

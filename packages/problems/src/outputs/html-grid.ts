@@ -12,11 +12,11 @@ export interface Axis {
   readonly skipsKnots: boolean;
 }
 
-/** By dimension: the intervals that make a curved patch look smooth, however few elements it has. */
-const smoothIntervals = [512, 96, 40];
+/** By dimension: the intervals that make a patch and its field look smooth, however few elements there are. */
+const smoothIntervals = { straight: [512, 64, 16], curved: [512, 128, 64] };
 const intervalsPerElement = 4;
 
-export const evenAxis = (mesh: SplineBasis, samples: number): Axis => ({
+const evenAxis = (mesh: SplineBasis, samples: number): Axis => ({
   parameters: sampleParameters(mesh, samples),
   meshLines: Array.from(mesh.breakpoints, (_, element) => element * samples),
   skipsKnots: false,
@@ -37,19 +37,28 @@ const sizesOf = (axes: readonly Axis[]): number[] => axes.map(({ parameters }) =
 export const countPoints = (grids: readonly (readonly Axis[])[]): number =>
   grids.reduce((all, axes) => all + tensorSize(sizesOf(axes)), 0);
 
-/** For each patch and direction, as many samples as are of use and fit in `mostPoints`; at least the corners. */
+/**
+ * For each patch and direction, as many samples as are of use and fit in `mostPoints`; at least the corners.
+ * @param samples - The intervals per element that are of use, if the user has said so.
+ */
 export function fittedGrids(
   patches: readonly Patch[],
   meshes: readonly (readonly SplineBasis[])[],
   mostPoints: number,
+  samples?: number,
 ): Axis[][] {
   const { dimension } = patches[0];
-  const wanted = ({ elementCount }: SplineBasis): number =>
-    elementCount * Math.max(intervalsPerElement, Math.ceil(smoothIntervals[dimension - 1] / elementCount));
-  const most = meshes.flat().reduce((greatest, mesh) => Math.max(greatest, wanted(mesh)), 0);
-  for (let share = 1; ; ) {
+  const wanted = meshes.map((mesh, patch) =>
+    mesh.map(({ elementCount }, k) => {
+      const smooth = smoothIntervals[patches[patch].bases[k].degree > 1 ? "curved" : "straight"][dimension - 1];
+      return elementCount * (samples ?? Math.max(intervalsPerElement, Math.ceil(smooth / elementCount)));
+    }),
+  );
+  const most = wanted.flat().reduce((greatest, intervals) => Math.max(greatest, intervals));
+  const total = wanted.reduce((all, intervals) => all + tensorSize(intervals), 0);
+  for (let share = Math.min(1, ((2 * mostPoints) / total) ** (1 / dimension)); ; ) {
     const grids = meshes.map((mesh, patch) =>
-      mesh.map((basis, k) => axisOf(basis, patches[patch].bases[k], Math.max(1, share * wanted(basis)))),
+      mesh.map((basis, k) => axisOf(basis, patches[patch].bases[k], Math.max(1, share * wanted[patch][k]))),
     );
     const excess = countPoints(grids) / mostPoints;
     if (excess <= 1 || share * most <= 1) return grids;

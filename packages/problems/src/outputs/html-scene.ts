@@ -3,6 +3,7 @@ import type { Space } from "@knotwork/assembly";
 import type { Field, Scene } from "@knotwork/viewer";
 import { irregularities } from "../geometry/faults.js";
 import type { Solution } from "../solve.js";
+import { timesOf } from "../time/keys.js";
 import { type Axis, byComponent, countPoints, fittedGrids, sampledPatch } from "./html-grid.js";
 import { grouped, rounded } from "./html-text.js";
 import type { Shown } from "./output.js";
@@ -21,7 +22,11 @@ interface Frames {
   readonly omission?: string;
 }
 
-function framesOf({ shown, report: { eigenvalues } }: Omit<Solution, "outputs">): Frames {
+function framesOf({ shown, time, report: { eigenvalues } }: Omit<Solution, "outputs">): Frames {
+  if (time && shown.at) {
+    const times = timesOf(time, undefined, time.elementCount > 20 ? 40 : 20);
+    return { shown: times.map(shown.at), frames: { kind: "time", labels: times.map((t) => `t = ${rounded(t, 4)}`) } };
+  }
   if (!eigenvalues) return { shown: [shown] };
   const modes = shown.fields.slice(0, mostFrames);
   return {
@@ -39,17 +44,18 @@ function describeField(name: string, width: number, dimension: number): Omit<Fie
   return { name, components: Array.from({ length: width }, (_, c) => String(c + 1)) };
 }
 
-function gridsThatFit({ domain, meshes }: Space, frames: readonly Shown[]): Axis[][] {
+function gridsThatFit({ domain, meshes }: Space, frames: readonly Shown[], samples: number | undefined): Axis[][] {
   const values = frames.flatMap(({ fields }) => fields.flatMap(({ formulas }) => formulas)).length;
-  return fittedGrids(domain.patches, meshes, Math.min(mostPoints, mostBytes / (4 * domain.dimension + 2 * values)));
+  const bytesPerPoint = 4 * domain.dimension + 2 * values;
+  return fittedGrids(domain.patches, meshes, Math.min(mostPoints, mostBytes / bytesPerPoint), samples);
 }
 
-/** @param chosen - By default, grids that keep the file small whatever the size of the problem. */
-export function sceneOf(solution: Omit<Solution, "outputs">, chosen?: Axis[][]): Scene {
+/** @param samples - Intervals per element. Fewer are taken where that would make a large file. */
+export function sceneOf(solution: Omit<Solution, "outputs">, samples?: number): Scene {
   const { space } = solution;
   const { dimension } = space.domain;
   const { shown, frames, omission } = framesOf(solution);
-  const grids = chosen ?? gridsThatFit(space, shown);
+  const grids = gridsThatFit(space, shown, samples);
   const maybeSingular = irregularities(space.domain).length > 0;
   const parameters = grids.map((axes) => axes.map((axis) => axis.parameters));
   const described = shown[0].fields.map(({ name, formulas }) => describeField(name, formulas.length, dimension));

@@ -9,7 +9,7 @@ const normNames: Readonly<Record<string, string>> = { l2: "L²", h1: "H¹", h2: 
 function showValue(value: unknown): string {
   if (typeof value === "number") return rounded(value);
   if (Array.isArray(value)) return `(${value.map(showValue).join(", ")})`;
-  const entries = Object.entries(value as object);
+  const entries = Object.entries(value ?? {});
   return entries.map(([name, entry]) => `${name} ${showValue(entry)}`).join(", ");
 }
 

@@ -54,8 +54,8 @@ export class Body {
   /** Of this plane's two sides the positive is kept. Without a cut it lies far off. */
   readonly #plane = new Plane(new Vector3(1, 0, 0), 100);
   readonly #materials: { flat: MeshBasicMaterial; lit: MeshLambertMaterial };
-  readonly #outside = { faces: new Mesh(), mesh: lines("black", 0.22), edges: lines("#14181f") };
-  readonly #inside = { faces: new Mesh(), mesh: lines("black", 0.22), edges: lines("#14181f") };
+  readonly #outside = { faces: new Mesh(), mesh: lines("black", 0.28), edges: lines("#14181f") };
+  readonly #inside = { faces: new Mesh(), mesh: lines("black", 0.28), edges: lines("#14181f") };
   readonly #sheetColours: Float32Array | undefined;
   #positions: Float32Array;
   #shades: Float32Array | undefined;

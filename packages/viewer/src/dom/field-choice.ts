@@ -1,4 +1,4 @@
-import { extent, type Quantity, quantitiesOf, type Range } from "../shape/values.js";
+import { extent, largest, type Quantity, quantitiesOf, type Range } from "../shape/values.js";
 import type { Scene } from "../view.js";
 import { type Control, frameSlider, menu, type Slider } from "./controls.js";
 
@@ -33,6 +33,8 @@ export class FieldChoice {
       this.#sharedRanges?.get(quantity) ??
       extent(this.#sharedRanges ? quantity.field.values.map((_, frame) => quantity.at(frame)) : [values]);
     this.#sharedRanges?.set(quantity, range);
-    return { values, range };
+    // Colours for the rounding errors of a constant would show a pattern that is not there.
+    const isConstant = range[1] - range[0] < 1e-11 * largest(range);
+    return { values, range: isConstant ? [range[1], range[1]] : range };
   }
 }

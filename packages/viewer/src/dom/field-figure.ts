@@ -62,9 +62,10 @@ export function fieldFigure(scene: Scene): Widget {
     const isFlat = isPlane && lift === 0;
     arrowToggle.element.hidden = !(isFlat && field.kind === "vector");
     const hasArrows = arrowToggle.input.checked && !arrowToggle.element.hidden;
-    arrows.show(positions, hasArrows ? frameOf(field, choice.frame) : undefined);
     picture.body.useColours(scale.map);
-    const shares = values.map((value) => (high > low ? (value - low) / (high - low) : value - low + 0.5));
+    // What is not finite stays so.
+    const shares = values.map((value) => (high > low ? (value - low) / (high - low) : 0.5 + 0 * value));
+    arrows.show(positions, hasArrows ? frameOf(field, choice.frame) : undefined, (q) => scale.map.at(shares[q] || 0));
     picture.place(positions, isFlat, shares);
     updateCut();
   };

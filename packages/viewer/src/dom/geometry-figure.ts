@@ -1,26 +1,19 @@
-import { Color, Vector3 } from "three";
+import { Color } from "three";
 import { LineMaterial } from "three/addons/lines/LineMaterial.js";
 import { LineSegments2 } from "three/addons/lines/LineSegments2.js";
 import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
 import { interpolate } from "../shape/cut.js";
-import { type Grid, middleOf, segmentsOf, sideOf } from "../shape/grids.js";
+import { type Grid, partOf, segmentsOf } from "../shape/grids.js";
 import { pullApart } from "../shape/placement.js";
 import type { Mark, Scene } from "../view.js";
 import { lineColour, patchColour } from "./colours.js";
 import { slider, toggle } from "./controls.js";
-import { box, element, type Widget } from "./element.js";
+import { box, type Widget } from "./element.js";
+import { Labels } from "./labels.js";
 import { Picture } from "./picture.js";
 
 /** A group with more labels than this starts hidden. */
 const mostLabels = 60;
-/** Each test for whether a label is hidden looks at every triangle. */
-const mostTested = 200;
-
-function labelOf({ text, detail, side, colour }: Mark): HTMLElement {
-  const label = box(side ? "kw-mark" : "kw-mark kw-patch", text, detail && element("small", {}, detail));
-  if (side) label.style.borderColor = lineColour(colour);
-  return label;
-}
 
 /** Patches with their labels. Sides are coloured: faces of volumes, and edges of surfaces. */
 export function geometryFigure(scene: Scene): Widget {
@@ -35,15 +28,14 @@ export function geometryFigure(scene: Scene): Widget {
       return `patch ${sheet?.patch}${sheet?.side ? ` side ${sheet.side}` : ""}${mark ? `: ${mark.text}` : ""}`;
     },
   });
-  const { stage, body, grids } = picture;
+  const { stage, grids } = picture;
   const dimension = grids[0].sizes.length;
   const isFlat = scene.coordinates.length < 3;
-  const gridOf = ({ patch, side }: Mark): Grid => (side ? sideOf(grids[patch], side) : grids[patch]);
   let positions = picture.rest.positions;
 
   const edges = new LineSegments2(undefined, new LineMaterial({ linewidth: 4, vertexColors: true }));
   const edgeMarks = marks.filter(({ side }) => side && dimension === 2);
-  const edgePoints = edgeMarks.map((mark) => segmentsOf(gridOf(mark)));
+  const edgePoints = edgeMarks.map((mark) => segmentsOf(partOf(grids, mark)));
   const edgeColours = edgeMarks.flatMap(({ colour }, i) => {
     const rgb = new Color(lineColour(colour)).toArray();
     return edgePoints[i].flatMap(() => rgb);
@@ -51,32 +43,8 @@ export function geometryFigure(scene: Scene): Widget {
   if (edgeMarks.length > 0) stage.world.add(edges);
   if (isFlat) edges.position.z = 1e-3;
 
-  const layer = box("kw-marks");
-  picture.element.append(layer);
-  let labels: { mark: Mark; label: HTMLElement; point: number }[] = [];
-  const positionOf = (point: number): Vector3 => new Vector3().fromArray(positions, 3 * point);
-  const fadeHidden = (): void => {
-    for (const { mark, label, point } of labels.length <= mostTested ? labels : []) {
-      const position = positionOf(point);
-      const hit = mark.side || dimension < 3 ? body.hit(stage.rayAt(stage.project(position))) : undefined;
-      label.classList.toggle("kw-behind", hit !== undefined && hit.point.sub(position).dot(stage.towardsEye()) > 5e-3);
-    }
-  };
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  stage.onDrawn = () => {
-    const pixels = labels.map(({ point }) => stage.project(positionOf(point)));
-    for (const [i, [left, top]] of pixels.entries()) labels[i].label.style.translate = `${left}px ${top}px`;
-    clearTimeout(timer);
-    if (!isFlat) timer = setTimeout(fadeHidden, 80);
-  };
-
-  const showLabels = (): void => {
-    const shown = marks.filter(({ group }) => groups.get(group)?.input.checked);
-    labels = shown.map((mark) => ({ mark, label: labelOf(mark), point: middleOf(gridOf(mark)) }));
-    layer.replaceChildren();
-    for (const { label } of labels) layer.append(label);
-    stage.draw();
-  };
+  const labels = new Labels(picture, () => positions);
+  const showLabels = (): void => labels.show(marks.filter(({ group }) => groups.get(group)?.input.checked));
   const counts = new Map<string, number>();
   for (const { group } of marks) counts.set(group, (counts.get(group) ?? 0) + 1);
   const groups = new Map([...counts].map(([group, count]) => [group, toggle(group, count <= mostLabels, showLabels)]));
@@ -102,7 +70,7 @@ export function geometryFigure(scene: Scene): Widget {
   return {
     element: box("kw-figure", tools, picture.element),
     dispose() {
-      clearTimeout(timer);
+      labels.dispose();
       picture.dispose();
     },
   };

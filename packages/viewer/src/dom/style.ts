@@ -48,12 +48,12 @@ export const style = `
   & .kw-axes b { position: absolute; translate: -50% -55%; font-size: 12px; font-weight: 500; color: #5b6473; }
   & .kw-marks { inset: 0; }
   & .kw-mark {
-    position: absolute; transform: translate(-50%, -50%); z-index: 1; max-width: 16em; padding: 1px 7px;
+    position: absolute; transform: translate(-50%, -50%); z-index: 1; max-width: 16em; padding: 1px 5px;
     border: 2px solid; border-radius: 7px; background: #fffffff0; font-size: 12px; font-weight: 650; line-height: 1.25;
     text-align: center; white-space: nowrap; overflow: hidden; text-overflow: ellipsis;
   }
-  & .kw-mark small { display: block; .kw-mark small { display: block; white-space: pre; font-size: 10px; font-weight: 400; color: #4b5563; }
-  & .kw-patch { border: 0; padding: 3px 9px; border-radius: 12px; background: #1b2230; color: white; }
+  & .kw-mark small { display: block; white-space: pre; font-size: 10px; font-weight: 400; color: #4b5563; }
+  & .kw-patch { border: 0; padding: 3px 7px; border-radius: 12px; background: #1b2230; color: white; }
   & .kw-behind { opacity: 0.4; z-index: 0; border-style: dashed; }
 
   & .kw-scale { display: flex; gap: 8px; align-items: start; padding: 6px 14px 8px; font-size: 13px; }

@@ -1,6 +1,6 @@
 // Triangles and lines of the patches, as indices of the scene's points.
 import { pointsOf } from "../check.js";
-import type { SampledPatch } from "../view.js";
+import type { Mark, SampledPatch } from "../view.js";
 
 /** A block of points: `first + Σ i[k] strides[k]`, for i[k] below `sizes[k]`. */
 export interface Grid extends SampledPatch {
@@ -21,7 +21,7 @@ export function gridsOf(patches: readonly SampledPatch[]): Grid[] {
   });
 }
 
-export function sideOf({ patch, first, sizes, strides, meshLines }: Grid, side: number): Grid {
+function sideOf({ patch, first, sizes, strides, meshLines }: Grid, side: number): Grid {
   const k = (side - 1) >> 1;
   return {
     patch,
@@ -33,8 +33,12 @@ export function sideOf({ patch, first, sizes, strides, meshLines }: Grid, side: 
   };
 }
 
-export const middleOf = ({ first, sizes, strides }: Grid): number =>
-  sizes.reduce((point, size, k) => point + (size >> 1) * strides[k], first);
+export const partOf = (grids: readonly Grid[], { patch, side }: Mark): Grid =>
+  side ? sideOf(grids[patch], side) : grids[patch];
+
+/** The point at these shares of the directions; by default the middle one. */
+export const pointAt = ({ first, sizes, strides }: Grid, shares: readonly number[] = []): number =>
+  sizes.reduce((point, size, k) => point + Math.round((shares[k] ?? 0.5) * (size - 1)) * strides[k], first);
 
 /** What is seen of a patch: the sides of a volume, a surface itself, and nothing of a curve. */
 export function sheetsOf(grid: Grid): Grid[] {

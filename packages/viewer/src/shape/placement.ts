@@ -1,6 +1,6 @@
 // Where points are drawn: x, y and z of each, in a box of diagonal 1 around the origin.
 import { pointsOf } from "../check.js";
-import { type Grid, middleOf } from "./grids.js";
+import { type Grid, pointAt } from "./grids.js";
 import { extent } from "./values.js";
 
 export interface Placement {
@@ -30,7 +30,7 @@ export function shift(positions: Float32Array, axis: number, values: Float64Arra
 /** Moves each patch away from the origin, by `factor` times the position of its middle. */
 export function pullApart(positions: Float32Array, grids: readonly Grid[], factor: number): void {
   for (const grid of grids) {
-    const middle = positions.slice(3 * middleOf(grid), 3 * middleOf(grid) + 3);
+    const middle = positions.slice(3 * pointAt(grid), 3 * pointAt(grid) + 3);
     const end = 3 * (grid.first + pointsOf(grid));
     for (let e = 3 * grid.first; e < end; e++) positions[e] += factor * middle[e % 3];
   }
@@ -44,7 +44,7 @@ export function along(positions: Float32Array, [x, y, z]: readonly number[]): Fl
   return heights;
 }
 
-/** One point from each cube of side `spacing` that has any: that nearest to its centre. */
+/** For each node of a lattice with that spacing, the nearest point, if one is near. */
 export function scattered(positions: Float32Array, spacing: number): number[] {
   const nearest = new Map<number, { point: number; distance: number }>();
   for (let point = 0; point < positions.length / 3; point++) {
@@ -54,7 +54,7 @@ export function scattered(positions: Float32Array, spacing: number): number[] {
       cube = 1024 * cube + Math.round(x);
       distance += (x - Math.round(x)) ** 2;
     }
-    if (distance < (nearest.get(cube)?.distance ?? 1)) nearest.set(cube, { point, distance });
+    if (distance < (nearest.get(cube)?.distance ?? 0.12)) nearest.set(cube, { point, distance });
   }
   return Array.from(nearest.values(), ({ point }) => point);
 }
