@@ -1,7 +1,7 @@
 // What every communicator must do, as programs that assert on each rank.
 import assert from "node:assert/strict";
 import { threadCount } from "@knotwork/kernels";
-import { type Communicator, defineRank } from "../src/index.js";
+import { type Communicator, defineRank, firstRanks } from "../src/index.js";
 
 const of = (...values: number[]) => Float64Array.from(values);
 const ranksOf = ({ size }: Communicator) => Array.from({ length: size }, (_, rank) => rank);
@@ -44,6 +44,13 @@ export const contract: Record<string, (communicator: Communicator) => void> = {
   },
   "refuses a rank that does not exist"(communicator) {
     assert.throws(() => communicator.broadcast(of(1), communicator.size), /no rank/);
+  },
+  "leaves the first ranks a communicator of their own"(communicator) {
+    const count = Math.max(1, communicator.size - 1);
+    if (communicator.rank >= count || count === communicator.size) return;
+    const few = firstRanks(communicator, count);
+    assert.equal(few.size, count);
+    for (const check of Object.values(contract).slice(0, 5)) check(few);
   },
   "uses one kernel thread beside other ranks"({ size }) {
     assert.ok(size === 1 || threadCount() === 1);

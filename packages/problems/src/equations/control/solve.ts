@@ -52,13 +52,13 @@ export function solvePlanned(
   problem: ControlProblem & ParabolicControlProblem,
   plan: ControlPlan,
   options: PlainOptions,
-  { aim, onProgress }: AimedSettings,
+  { aim, onProgress, communicator }: AimedSettings,
 ): Solved & Pick<ControlResult, "state"> {
   const start = performance.now();
   const onIteration = (iteration: number, residual: number) => onProgress?.({ stage: "solving", iteration, residual });
   const run = (plain: PlainOptions): ControlResult =>
     problem.time
-      ? solveParabolicControl(problem, { ...plain, onIteration, rankModule: rankModule() }, plugIn)
+      ? solveParabolicControl(problem, { ...plain, onIteration, communicator, rankModule: rankModule() }, plugIn)
       : solveControl(problem, { ...plugIn(plain), onIteration });
   onProgress?.({ stage: "assembling" });
   // An aim below the default tolerance may be missed.
