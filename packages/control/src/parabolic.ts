@@ -1,6 +1,6 @@
 import { restoreSpace } from "@knotwork/assembly";
 import { threadCount } from "@knotwork/kernels";
-import { type Communicator, defineRank, type RankModule, startRanks } from "@knotwork/parallel";
+import { type Communicator, defineRank, moduleBeside, type RankModule, startRanks } from "@knotwork/parallel";
 import { collocate, type SplineBasis } from "@knotwork/splines";
 import { mixRows } from "./discrete/tensor.js";
 import { admit, timeBasesOf } from "./plan.js";
@@ -39,8 +39,7 @@ export function controlRank<Options extends object = ControlOptions>(plugIn?: Co
   });
 }
 
-const ownRankModule = (): URL =>
-  new URL(`control-rank.${import.meta.url.endsWith(".ts") ? "ts" : "js"}`, import.meta.url);
+const ownRankModule = (): URL => moduleBeside("control-rank", import.meta.url);
 
 /** A rank starts, and repeats the set-up in space, in the time that it could spend on this many of the state's functions. */
 const functionsPerRank = 50_000;
