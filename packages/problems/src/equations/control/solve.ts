@@ -7,6 +7,7 @@ import {
   solveParabolicControl,
 } from "@knotwork/control";
 import { scaleVector } from "@knotwork/linalg";
+import { moduleBeside } from "@knotwork/parallel";
 import { applyAlong, transferMatrix } from "@knotwork/splines";
 import type { AimedSettings, SolverReport } from "../../solving/index.js";
 import type { Solved } from "../equation.js";
@@ -14,7 +15,7 @@ import { type PlainOptions, plugIn } from "./plug-in.js";
 
 const defaultTolerance = 1e-8;
 
-const rankModule = (): URL => new URL(`control-rank.${import.meta.url.endsWith(".ts") ? "ts" : "js"}`, import.meta.url);
+const rankModule = (): URL => moduleBeside("control-rank", import.meta.url);
 
 /** State, control and multiplier side by side, in one layer for each of the control's functions of time, which hold the state's. */
 function layersOf(
