@@ -1,6 +1,6 @@
 import type { Space } from "@knotwork/assembly";
 import { axpy } from "@knotwork/linalg";
-import type { Communicator } from "@knotwork/parallel";
+import { type Communicator, serialCommunicator } from "@knotwork/parallel";
 import { compositeGauss, type QuadratureRule } from "@knotwork/quadrature";
 import { collocate, type SplineBasis } from "@knotwork/splines";
 import { type Owner, shareOf } from "../resources.js";
@@ -39,7 +39,9 @@ export function loadOnCylinder(
   const [weighted, slice] = [new Float64Array(grid.weights.length), new Float64Array(space.size)];
   const { width, first, values: tests } = collocate(time, rule.points);
   const varies = usesTime(datum);
-  for (const [k, q] of shareOf(communicator, rule.points.length).entries()) {
+  // A steady datum is integrated once, which is less work than a message.
+  const sharing = varies ? communicator : serialCommunicator();
+  for (const [k, q] of shareOf(sharing, rule.points.length).entries()) {
     if (k === 0 || varies) {
       const [values, { weights }] = [valuesAt(rule.points[q]), grid];
       for (let i = 0; i < weighted.length; i++) weighted[i] = weights[i] * values[i];
@@ -48,6 +50,6 @@ export function loadOnCylinder(
     for (let a = 0; a < width; a++)
       axpy(rule.weights[q] * tests[q * width + a], slice, rowOf(load, first[q] + a, space.size));
   }
-  communicator.allReduce(load);
+  sharing.allReduce(load);
   return load;
 }

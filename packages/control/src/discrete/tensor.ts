@@ -12,7 +12,7 @@ import {
 import { type Communicator, serialCommunicator } from "@knotwork/parallel";
 import { CsrMatrix } from "@knotwork/sparse";
 import { createRowBand } from "@knotwork/splines";
-import { shareOf } from "../resources.js";
+import { exchangeRows, shareOf } from "../resources.js";
 
 /** time ⊗ space. */
 export interface TensorTerm<Factor = LinearOperator> {
@@ -49,7 +49,7 @@ export function mixRows(
   return weights.some((weight) => weight !== 0);
 }
 
-/** Σ time ⊗ space, never assembled. The ranks share the products in space, and each gets the whole result. */
+/** Σ time ⊗ space, never assembled. Unless time expands, the ranks share the rows of the result, and each gets all. */
 export function tensorOperator(
   terms: readonly TensorTerm[],
   communicator: Communicator = serialCommunicator(),
@@ -71,7 +71,7 @@ export function tensorOperator(
       }
       return;
     }
-    for (const k of shareOf(communicator, time.columns)) {
+    for (let k = 0; k < time.columns; k++) {
       space.apply(rowOf(x, k, columns), image);
       for (let i = 0; i < time.rows; i++) {
         const weight = matrixEntry(time, i, k);
@@ -82,7 +82,7 @@ export function tensorOperator(
   return operatorFromFunction(shape.rows * rows, shape.columns * columns, (x, y) => {
     y.fill(0);
     for (const term of terms) addProduct(term, x, y);
-    communicator.allReduce(y);
+    if (shape.rows <= shape.columns) exchangeRows(communicator, y, shape.rows);
   });
 }
 

@@ -60,7 +60,7 @@ export function regionObservation(
   const inTime = splineIntegrals(stateTime, { rule });
   const observedShare = (mode: Float64Array): number =>
     Math.max(0, dot(mode, applyOperator(matrixOperator(inTime), mode)));
-  const operator = tensorOperator([{ time: inTime, space: inSpace }], communicator);
+  const operator = tensorOperator([{ time: inTime, space: inSpace }]);
   return {
     operator,
     matrix: () => assembleBlocks(operator.rows, operator.rows, [{ time: inTime, space: inSpace.toCsr() }]),

@@ -12,13 +12,14 @@ import {
   matrixEntry,
   matrixOperator,
   operatorFromFunction,
+  transposedOperator,
 } from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";
 import { analyze, CsrMatrix, cholesky, tensorDissection } from "@knotwork/sparse";
 import { basesOf } from "../discrete/gauss-grid.js";
 import { identityBand, rowOf } from "../discrete/tensor.js";
 import type { ParabolicControlOptions } from "../problem.js";
-import { shareOf } from "../resources.js";
+import { exchangeRows, shareOf } from "../resources.js";
 import type { OptimalitySystem } from "./system.js";
 
 /** A function of time of norm 1, by all its coefficients, and α times the squared norm of its derivative. */
@@ -91,7 +92,8 @@ export function stateBlockInverse(system: OptimalitySystem, options: ParabolicCo
   const { spatial, communicator, owner } = cylinder;
   const { inner, fixedRows } = prescribed;
   const all = timeModes(system);
-  const modes = shareOf(communicator, all.length).map((j) => all[j]);
+  const own = shareOf(communicator, all.length);
+  const modes = own.map((j) => all[j]);
   const { spatialSolver } = options;
   const solverOf = spatialSolver
     ? ({ coefficients, stiffness }: Mode): LinearOperator => {
@@ -107,14 +109,17 @@ export function stateBlockInverse(system: OptimalitySystem, options: ParabolicCo
       }
     : choleskySolvers(system, options.communicator ? modes.length : all.length);
   const solvers = modes.map((mode) => owner.own(solverOf(mode)));
-  const toModes = denseMatrix(modes.length, all.length, (j, i) => modes[j].coefficients[i + fixedRows]);
-  const transform = owner.own(kroneckerProduct([identityBand(inner.length), toModes]));
-  const [rhs, solution] = [new Float64Array(transform.rows), new Float64Array(transform.rows)];
-  return operatorFromFunction(transform.columns, transform.columns, (x, y) => {
-    transform.apply(x, rhs);
-    for (const [j, solver] of solvers.entries())
-      solver.apply(rowOf(rhs, j, inner.length), rowOf(solution, j, inner.length));
-    transform.applyTranspose?.(solution, y);
-    communicator.allReduce(y);
+  const transformOf = (some: readonly Mode[]): LinearOperator => {
+    const inTime = denseMatrix(some.length, all.length, (j, i) => some[j].coefficients[i + fixedRows]);
+    return owner.own(kroneckerProduct([identityBand(inner.length), inTime]));
+  };
+  const [toOwnModes, fromModes] = [transformOf(modes), transposedOperator(transformOf(all))];
+  const [rhs, solution] = [new Float64Array(toOwnModes.rows), new Float64Array(fromModes.rows)];
+  return operatorFromFunction(solution.length, solution.length, (x, y) => {
+    toOwnModes.apply(x, rhs);
+    for (const [k, solver] of solvers.entries())
+      solver.apply(rowOf(rhs, k, inner.length), rowOf(solution, own[k], inner.length));
+    exchangeRows(communicator, solution, all.length);
+    fromModes.apply(solution, y);
   });
 }

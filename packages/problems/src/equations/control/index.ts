@@ -2,6 +2,7 @@
 import { errorNorms, quantities, type Space, value } from "@knotwork/assembly";
 import { planControl } from "@knotwork/control";
 import { subtract } from "@knotwork/expressions";
+import { requireMemory } from "@knotwork/kernels";
 import { cylinderErrors } from "@knotwork/space-time";
 import type { OutputField } from "../../outputs/output.js";
 import { type Formula, formula } from "../../schema/formula.js";
@@ -33,6 +34,12 @@ function discretize(statement: ControlStatement, inTime: boolean): Discretizatio
   const options = { ...sections.solver, controlSpace: keys.controlSpace };
   const plan = place.blame(() => planControl(problem, plugIn(options)));
   const { space, stateTime, controlTime } = plan;
+  const requireRoom = (): void =>
+    requireMemory(
+      12 * space.size * controlTime.size,
+      "Holding state, control and multiplier",
+      "Lower the subdivisions.",
+    );
   const [state, control, multiplier] = ["state", "control", "multiplier"].map(
     (name, component): OutputField => ({
       name,
@@ -49,8 +56,9 @@ function discretize(statement: ControlStatement, inTime: boolean): Discretizatio
     sizes: { dofs: stateSpace.size * stateTime.size + (space.size - stateSpace.size) * controlTime.size },
     probed: state.formulas,
     fields: [state, control, multiplier, ...error],
-    requireRoom: () => void planControl(problem, plugIn(options)),
+    requireRoom,
     solve(settings) {
+      requireRoom();
       const { state: own, ...solved } = solvePlanned(problem, plan, options, settings);
       const errors = (known: Labelled) =>
         inTime

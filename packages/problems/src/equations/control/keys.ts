@@ -86,7 +86,7 @@ export function controlKeys({ inTime }: Scope): Keys<ControlKeys> {
   const parabolic = <T>(schema: Schema<T>) =>
     inTime ? schema : unavailable("control does not depend on time; use parabolic-control");
   const observation = mapping<ObservationKeys>({
-    region: formula(),
+    region: formula({ inTime }),
     intervals: parabolic(
       list(located(list(real(), "an interval such as [0, 0.5]", 2, 2)), "a list of intervals such as [[0, 0.5]]"),
     ),
@@ -101,7 +101,7 @@ export function controlKeys({ inTime }: Scope): Keys<ControlKeys> {
     initial: parabolic(datum({ inTime })),
     desired: datum({ inTime }),
     observation: union(
-      refine(formula(), (region): ObservationKeys => ({ region })),
+      refine(formula({ inTime }), (region): ObservationKeys => ({ region })),
       observation,
     ),
     measurements: measurementSchema(),
