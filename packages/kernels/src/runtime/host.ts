@@ -20,7 +20,8 @@ export interface Host {
 // A page cannot block while a worker starts or receives a memory, so in a browser kernels run on the calling thread.
 export const host: Host = {
   coreCount: () => 1,
-  freeMemory: () => Number.POSITIVE_INFINITY,
+  // A browser does not tell. With no limit a hopeless size would end the tab, where it should be refused.
+  freeMemory: () => 2 ** 32,
   freeAddressSpace: () => Number.POSITIVE_INFINITY,
   guardBytes: () => 0,
   collectGarbage: () => {},
