@@ -11,24 +11,22 @@ interface Case extends Setting {
   spatial_solver?: "cholesky" | "multigrid";
 }
 
-const solve = (row: Case, options: ControlOptions) =>
-  solveParabolicControl(threeDiscsProblem(row), { ...options, start: "random", threads: 1 });
+function solve(row: Case, options: ControlOptions) {
+  const result = solveParabolicControl(threeDiscsProblem(row), { ...options, start: "random", threads: 1 });
+  if (result.status !== "converged") throw new Error(result.reason);
+  return result;
+}
 
 const iterations = once((row: Case): number => {
   const cycle = cycleToOneElement(row.level, { smoother: "gauss-seidel", steps: 2, cycle: "w" });
   const spatialSolver = row.spatial_solver === "multigrid" ? cycle : undefined;
-  const result = solve(row, { system: row.formulation ?? "3x3", tolerance: 1e-6, spatialSolver });
-  if (result.status !== "converged") throw new Error(result.reason);
-  return result.iterations;
+  return solve(row, { system: row.formulation ?? "3x3", tolerance: 1e-6, spatialSolver }).iterations;
 });
 
-/** The estimate of CG, as in the paper, which does not say when it stops. Fewer than ten steps leave it unsettled. */
-const condition = once((row: Case): number => {
-  const onIteration = (iteration: number, residual: number): boolean => iteration < 10 || residual > 1e-8;
-  const result = solve(row, { controlSpace: row.control_space, tolerance: 0, onIteration });
-  if (!(result.residual <= 1e-8)) throw new Error(result.reason);
-  return result.condition ?? 1;
-});
+/** The estimate of CG, to the two decimals of the paper, which does not say when it stops. */
+const condition = once((row: Case): number =>
+  Number(solve(row, { controlSpace: row.control_space, tolerance: 1e-8 }).condition?.toFixed(2)),
+);
 
 const note =
   "The paper prints neither the annulus, nor the start, nor the norm: these are those of its companion of 2022. The desired state is the initial one.";
@@ -58,7 +56,7 @@ function conditionTable(smoothShare: number, quick: (row: Case) => boolean): Tab
     quantities: { condition: { rule } },
     quick: (row) => quick({ ...usual, ...row }),
     compute: (row) => ({ condition: condition({ ...usual, ...row }) }),
-    note: "Estimates of CG after a drop of 1e-8, and at least ten steps. They approach from below: run to rounding, degree 4 on level 4 gives 1.754.",
+    note: "Estimates of CG after a drop of 1e-8, to two decimals. They approach from below: run to rounding, they rise by up to 0.03, and degree 4 on level 4 gives 1.754.",
   };
 }
 
