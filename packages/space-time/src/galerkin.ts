@@ -29,7 +29,7 @@ export function galerkinSystem(problem: HeatProblem): HeatSystem {
   const partition = partitionOf(forms);
   const { unknowns } = partition;
   return holding((hold, dispose) => {
-    const sum = hold(assembleSnapshots(space, time, snapshots));
+    const sum = hold(assembleSnapshots(space, time, snapshots, unknowns));
     const prescribed = lifting(forms, rule, partition, { form: masses[0].form, operator: sum.operators[0] });
     const product = sum.product(unknowns, 1);
     const size = unknowns.length * (time.size - 1);

@@ -145,7 +145,7 @@ export function leastSquaresSystem(problem: HeatProblem): LeastSquaresSystem {
   const { unknowns } = partition;
   const addFluxOfData = (x: Float64Array, y: Float64Array): void => {
     const own = snapshotsOf(space, flux, rule.points);
-    const [sum, share] = [assembleSnapshots(space, time, own), new Float64Array(y.length)];
+    const [sum, share] = [assembleSnapshots(space, time, own, unknowns), new Float64Array(y.length)];
     sum.product()(
       own.map(({ weights }) => matrix(0, 1, weights)),
       x,
@@ -156,7 +156,7 @@ export function leastSquaresSystem(problem: HeatProblem): LeastSquaresSystem {
   };
 
   return holding((hold, dispose) => {
-    const sum = hold(assembleSnapshots(space, time, snapshots));
+    const sum = hold(assembleSnapshots(space, time, snapshots, unknowns));
     const final = isSteady ? hold(assemble(space, forms.stiffness)) : undefined;
     const [product, finalOnUnknowns] = [sum.product(unknowns, 1), final?.restrict(unknowns)];
     const size = unknowns.length * (time.size - 1);

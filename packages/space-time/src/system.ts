@@ -37,9 +37,14 @@ export function requireRoom(space: Space, layers: number, vectors: number): void
   );
 }
 
-export function assembleSnapshots(space: Space, time: SplineBasis, snapshots: readonly Snapshot[]): LayeredSum {
+export function assembleSnapshots(
+  space: Space,
+  time: SplineBasis,
+  snapshots: readonly Snapshot[],
+  unknowns: Int32Array,
+): LayeredSum {
   const forms = snapshots.map(({ form }) => form);
-  return assembleLayered(space, forms, { count: time.size, width: 2 * time.degree + 1 });
+  return assembleLayered(space, forms, { count: time.size, width: 2 * time.degree + 1 }, unknowns);
 }
 
 /** Gives the model for each list of time factors. The first `massCount` snapshots are those of the mass. */
@@ -97,7 +102,7 @@ export function lifting(
 
 /**
  * Eliminates the prescribed coefficients.
- * @param apply - Overwrites its second argument with the product on the whole space.
+ * @param apply - Overwrites its second argument with the product on the whole space, in the rows of the unknowns.
  * @param addLoad - Adds the load to a vector of the whole space.
  */
 export function eliminated(

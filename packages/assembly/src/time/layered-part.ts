@@ -40,6 +40,7 @@ export function layeredPart(
   sweep: PieceSweep,
   blocks: readonly (TensorBlock & { form: number })[],
   layers: Layers,
+  isTested: (dof: number) => boolean,
 ): LayeredPart {
   const { workspace } = sweep;
   const strips = stripsOf(layers.count);
@@ -69,9 +70,12 @@ export function layeredPart(
   const tasks = groupBy(products, ({ y }) => String(y.address)).flatMap((row) => {
     const [{ rows }, ...later] = row[0].patterns;
     const runs = Math.ceil(rows / longestRun);
-    return range(runs * tensorSize(later.map((pattern) => pattern.rows))).map((task) => {
-      const [from, to] = [0, 1].map((end) => Math.floor((((task % runs) + end) * rows) / runs));
-      return { row, line: Math.floor(task / runs), from, to };
+    return range(runs * tensorSize(later.map((pattern) => pattern.rows))).flatMap((task) => {
+      const line = Math.floor(task / runs);
+      const [start, end] = [0, 1].map((next) => Math.floor((((task % runs) + next) * rows) / runs));
+      const dofs = row[0].y.dofs.subarray(line * rows + start, line * rows + end);
+      const [from, to] = [start + dofs.findIndex(isTested), start + dofs.findLastIndex(isTested) + 1];
+      return from < start ? [] : [{ row, line, from, to }];
     });
   });
   const program = new Program().stage(workspace, tasks.length, (call, task) => {

@@ -32,7 +32,9 @@ export interface LayeredSum {
 /** A piece that needs more is cut into slices, each with a workspace of its own. */
 const sliceBytes = 2.2e9;
 
-export function assembleLayered(space: Space, forms: readonly Form[], layers: Layers): LayeredSum {
+/** @param tested - The functions whose rows of the products will be read; by default all. */
+export function assembleLayered(space: Space, forms: readonly Form[], layers: Layers, tested?: Int32Array): LayeredSum {
+  const rows = tested && placesIn(tested, space.size);
   const bytes = forms.reduce((total, form) => total + assemblyBytes(space, form), 16 * layers.count * space.size);
   requireMemory(bytes, `Storing ${forms.length} spatial matrices`, "Lower the subdivisions or the degree.");
   const prepared = forms.map((form) => prepareForm(space, form, true));
@@ -69,7 +71,7 @@ export function assembleLayered(space: Space, forms: readonly Form[], layers: La
           partsByForm[form].push(part);
           return (part.blocks ?? []).map((block) => Object.assign(block, { form }));
         });
-        return layeredPart(sweep, blocks, layers);
+        return layeredPart(sweep, blocks, layers, (dof) => !rows || rows[dof] >= 0);
       }),
   );
   const dispose = (): void => {

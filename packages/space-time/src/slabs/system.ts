@@ -51,7 +51,7 @@ export function slabSystem(forms: HeatForms, slab: Slab, chain: Chain): SlabSyst
   const slabSize = layers * unknowns.length;
 
   return holding((hold, dispose) => {
-    const sum = hold(assembleSnapshots(space, slab.basis, snapshots));
+    const sum = hold(assembleSnapshots(space, slab.basis, snapshots, unknowns));
     const inflowBy =
       (operators: readonly LinearOperator[]) => (n: number, last: Float64Array, target: Float64Array) => {
         for (const [k, { weights }] of masses.entries())

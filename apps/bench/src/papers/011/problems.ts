@@ -5,7 +5,7 @@ import { type StokesElement, type StokesProblem, stokesSpace } from "@knotwork/s
 export type DomainName = "cube" | "annulus" | "torus";
 
 /** A circle of radius 1 about (3, 0) around one of radius 0.5 about (3.25, 0), revolved about the y axis. */
-function hollowTorus(): Patch {
+export function hollowTorus(): Patch {
   const { bases, points, weights } = annulusSector({ innerRadius: 0.5, outerRadius: 1, angle: 2 * Math.PI });
   // Control points alternate between the inner and the outer circle, and have x and y.
   const moved = points.map((entry, i) => entry + [3.25, 0, 3, 0][i % 4]);

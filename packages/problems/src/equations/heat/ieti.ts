@@ -2,8 +2,8 @@
 // spatial primals serve every one of them.
 import { expressionOf, type Form, interiorPenaltyForm, mixedSpace } from "@knotwork/assembly";
 import { multiply } from "@knotwork/expressions";
-import { solveIeti } from "@knotwork/ieti";
-import { forEachEntry, type Matrix, operatorFromFunction } from "@knotwork/linalg";
+import { ietiInverse } from "@knotwork/ieti";
+import { forEachEntry, type Matrix } from "@knotwork/linalg";
 import type { HeatSolver } from "@knotwork/space-time";
 import type { HeatSolverKeys } from "./keys.js";
 
@@ -32,16 +32,6 @@ export function ietiSolver({ primals, scaling }: HeatSolverKeys, tolerance: numb
     const unknowns = new Int32Array(layers * free.length).map(
       (_, k) => space.offsets[Math.floor(k / free.length)] + free[k % free.length],
     );
-    const constraints = { unknowns, values: new Float64Array(space.size) };
-    const apply = (x: Float64Array, y: Float64Array): void => {
-      const load = new Float64Array(space.size);
-      for (let k = 0; k < x.length; k++) load[unknowns[k]] = x[k];
-      const { coefficients } = solveIeti(
-        { space, form, load, constraints, motions: [] },
-        { primals, scaling, tolerance, threads: 1 },
-      );
-      for (let k = 0; k < y.length; k++) y[k] = coefficients[unknowns[k]];
-    };
-    return { ...operatorFromFunction(unknowns.length, unknowns.length, apply), isExact: true };
+    return { ...ietiInverse(space, form, { unknowns, primals, scaling, tolerance }), isExact: true };
   };
 }
