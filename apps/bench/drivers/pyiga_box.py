@@ -1,7 +1,7 @@
 """pyiga on the twisted box: pyiga_box.py {solve,error,matrix} DEGREE SUBDIVISIONS THREADS. Prints one line of JSON.
 
-solve   Poisson with u = sin x cos y: low-rank assembly, then CG with fast diagonalization, to 1e-8.
-error   The same, and the L2 error, which checks this driver.
+solve   Poisson with u = sin x cos y: low-rank assembly, then CG with fast diagonalization, to 1e-8. Saves u.npy.
+error   The L2 error of u.npy.
 matrix  The exact Gauss stiffness matrix.
 """
 import inspect
@@ -77,8 +77,11 @@ def main(task, degree, subdivisions, threads):
         start = time.perf_counter()
         matrix = assemble.stiffness(knots, geo=box)
         return {"seconds": time.perf_counter() - start, "dofs": matrix.shape[0], "trace": matrix.diagonal().sum()}
+    if task == "error":
+        return {"l2Error": l2_error(knots, box, np.load("u.npy"))}
     u, report = solve(knots, box)
-    return {**report, "l2": l2_error(knots, box, u)} if task == "error" else report
+    np.save("u.npy", u)
+    return report
 
 
 print(json.dumps(main(sys.argv[1], *map(int, sys.argv[2:]))))

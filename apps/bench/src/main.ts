@@ -1,3 +1,4 @@
+import { autoCommand } from "./auto/command.js";
 import type { Command } from "./command.js";
 import { raceCommand } from "./race/command.js";
 import { tablesCommand } from "./tables/command.js";
@@ -5,6 +6,7 @@ import { tablesCommand } from "./tables/command.js";
 const commands = new Map<string, Command>([
   ["tables", tablesCommand],
   ["race", raceCommand],
+  ["auto", autoCommand],
 ]);
 
 function isUsageError(error: unknown): error is Error {

@@ -2,6 +2,8 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { createDomain, twistedBox } from "@knotwork/geometry";
+import { writeGeometry } from "@knotwork/io";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { hasShared, sharedPath } from "../../../test-support/shared.js";
 import { main } from "../src/index.js";
@@ -101,7 +103,8 @@ it.skipIf(!hasShared).each(Object.keys(workloads))("defines %s as the reference 
 
 describe.skipIf(process.platform === "win32")("with mock peers", () => {
   function mockPeers(python, gismo) {
-    mock("geometries/gismo/twistedFlatQuarterAnnulus.xml");
+    const { data } = writeGeometry(createDomain([twistedBox()]), "gismo");
+    writeFileSync(mock("geometries/gismo/twistedFlatQuarterAnnulus.xml"), data);
     vi.stubEnv("KNOTWORK_PYIGA", dirname(mock("pyiga")));
     vi.stubEnv("KNOTWORK_PYTHON", mock("python", python));
     vi.stubEnv("KNOTWORK_GISMO", dirname(mock("multiGrid_example", gismo)));
@@ -109,15 +112,18 @@ describe.skipIf(process.platform === "win32")("with mock peers", () => {
 
   it("gives each the same space, and divides their times by ours", async () => {
     mockPeers(
-      `echo a warning; echo '{"unknowns": 42875, "iterations": 48}'`,
-      "echo Reached desired tolerance after 19 iterations:",
+      `echo a warning; echo '{"unknowns": 1331, "iterations": 48, "l2Error": 0.5}'`,
+      `echo Reached desired tolerance after 19 iterations:; echo "<Matrix>${"0 ".repeat(1331)}</Matrix>" > solution.xml`,
     );
-    const { status, races } = await race("box-p5");
+    const { status, races } = await race("box-p5", "--small");
     const [ours, pyiga, gismo] = races[0].entrants;
     expect([status, pyiga.iterations, gismo.iterations]).toEqual([0, 48, 19]);
     expect(gismo.timeRatio).toBe(gismo.seconds / ours.seconds);
-    expect(log()[1]).toMatch(/pyiga_box.py solve 5 32 \d+$/);
-    expect(log()[2]).toMatch(/Annulus.xml -p 5 -r 5 -s hyb/);
+    expect(pyiga.l2Error).toBe(0.5);
+    // Zero inside is far from sin x cos y.
+    expect(gismo.l2Error).toBeGreaterThan(0.1);
+    expect(log()[2]).toMatch(/pyiga_box.py solve 5 8 \d+$/);
+    expect(log()[4]).toMatch(/Annulus.xml -p 5 -r 3 -t 1e-8 -s hyb/);
   });
 
   it("takes a driver's own time for a component", async () => {

@@ -5,7 +5,7 @@ import type { Finished, RaceResult } from "./race.js";
 const figure = (value?: number): string =>
   value === undefined ? "" : value >= 99.95 ? value.toFixed(0) : value.toPrecision(3);
 
-const headings = ["", "seconds", "ratio", "peak MB", "ratio", "unknowns", "iterations", ""];
+const headings = ["", "seconds", "ratio", "peak MB", "ratio", "unknowns", "iterations", "L² error", ""];
 
 function cells(entrant: Finished): string[] {
   const perUnknown = entrant.secondsPerUnknown && `${figure(entrant.secondsPerUnknown * 1e6)} µs per unknown`;
@@ -14,6 +14,7 @@ function cells(entrant: Finished): string[] {
     ...[entrant.seconds, entrant.timeRatio, entrant.peakMemoryMB, entrant.memoryRatio].map(figure),
     String(entrant.unknowns ?? entrant.dofs ?? ""),
     String(entrant.iterations ?? ""),
+    entrant.l2Error?.toExponential(1) ?? "",
     [perUnknown, entrant.note].filter(Boolean).join("; "),
   ];
 }

@@ -3,17 +3,18 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { parseReport, runProcess } from "./process.js";
 import type { Entrant, Measurement } from "./race.js";
-import { problemOf, type Workload } from "./workloads.js";
+import { exactSolution, problemOf, type Workload } from "./workloads.js";
 
 interface Report {
   readonly dofs?: number;
   readonly unknowns?: number;
   readonly assembly?: string;
   readonly solver?: { readonly method: string; readonly iterations?: number };
+  readonly errors?: { readonly l2: number };
   readonly peakMemoryMB?: number;
 }
 
-function commandPath(): string {
+export function commandPath(): string {
   const override = process.env.KNOTWORK_CLI;
   if (override) return resolve(override);
   return join(createRequire(import.meta.url).resolve("@knotwork/cli"), "../../bin/knotwork.js");
@@ -31,6 +32,7 @@ export function runKnotwork(subcommand: string, problem: object, options: string
     iterations: report.solver?.iterations,
     dofs: report.dofs,
     unknowns: report.unknowns,
+    l2Error: report.errors?.l2,
     note: [report.assembly, report.solver?.method].filter(Boolean).join(", "),
   };
 }
@@ -38,6 +40,16 @@ export function runKnotwork(subcommand: string, problem: object, options: string
 /** `knotwork solve` with its defaults, as a whole process. */
 export function knotworkSolve(workload: Workload, name = "Knotwork", options: string[] = []): Entrant {
   return { name, run: (scratch) => runKnotwork("solve", problemOf(workload), options, scratch) };
+}
+
+/** The same, with the error from a second run that is not timed. */
+export function knotworkWithError(workload: Workload): Entrant {
+  const { name, run } = knotworkSolve(workload);
+  const measuring = (): object => ({ ...problemOf(workload), exact: exactSolution });
+  return {
+    name,
+    run: (scratch) => ({ ...run(scratch), l2Error: runKnotwork("solve", measuring(), [], scratch).l2Error }),
+  };
 }
 
 /** `knotwork assemble` for the exact Gauss matrix, as a whole process. */

@@ -10,6 +10,8 @@ export interface Measurement {
   /** The size of the space, and what Dirichlet conditions leave of it. Entrants that give them must agree. */
   readonly dofs?: number;
   readonly unknowns?: number;
+  /** Against the known solution. Measuring it is not timed. */
+  readonly l2Error?: number;
   readonly note?: string;
 }
 

@@ -42,12 +42,14 @@ function geometryEntry({ geometry, shape }: Workload): string | { shape: string 
   }
 }
 
+export const exactSolution = "sin(x)*cos(y)";
+
 /** The contents of the workload's problem file. */
 export function problemOf(workload: Workload): object {
   return {
     geometry: geometryEntry(workload),
     equation: { type: "poisson", source: "2*sin(x)*cos(y)" },
-    boundary: [{ on: "all", dirichlet: "sin(x)*cos(y)" }],
+    boundary: [{ on: "all", dirichlet: exactSolution }],
     space: { degree: workload.degree, subdivisions: workload.subdivisions, keepKinks: false },
   };
 }

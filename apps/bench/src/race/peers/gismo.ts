@@ -1,9 +1,11 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { findGeometry } from "../../files.js";
 import { runProcess } from "../process.js";
 import type { Entrant } from "../race.js";
 import type { Workload } from "../workloads.js";
 import { bestSettings, findFolder } from "./environment.js";
+import { measureSolution } from "./gismo-solution.js";
 
 /** One of G+Smo's stock examples, which have the workloads' data built in, as a whole process. */
 function gismoExample(
@@ -28,8 +30,14 @@ function gismoExample(
 }
 
 /** CG with multigrid and the hybrid smoother. */
-export const gismoMultigrid = (workload: Workload): Entrant =>
-  gismoExample("G+Smo", "multiGrid_example", workload, ["-s", "hyb"]);
+export function gismoMultigrid(workload: Workload): Entrant {
+  const file = "solution.xml";
+  const { name, run } = gismoExample("G+Smo", "multiGrid_example", workload, ["-s", "hyb", "--out", file]);
+  return {
+    name,
+    run: (scratch) => ({ ...run(scratch), ...measureSolution(readFileSync(join(scratch, file), "utf8"), workload) }),
+  };
+}
 
 /** IETI-DP on the patches split once: with corners and edges as primals, and with corners alone; both eliminate the corners. */
 export const gismoIeti = (workload: Workload): Entrant[] =>

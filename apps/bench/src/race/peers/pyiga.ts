@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { delimiter } from "node:path";
-import type { Entrant } from "../race.js";
+import type { Entrant, Measurement } from "../race.js";
 import type { Workload } from "../workloads.js";
 import { findFolder, runDriver } from "./environment.js";
 
@@ -15,8 +15,13 @@ export function pyiga(task: "solve" | "matrix", { degree, subdivisions }: Worklo
       const PYTHONPATH = [findFolder("KNOTWORK_PYIGA", "pyiga"), process.env.PYTHONPATH]
         .filter(Boolean)
         .join(delimiter);
-      const args = [task, degree, subdivisions, availableParallelism()];
-      return runDriver("pyiga_box.py", { args, env: { PYTHONPATH } }, scratch);
+      const run = (step: string): Measurement =>
+        runDriver(
+          "pyiga_box.py",
+          { args: [step, degree, subdivisions, availableParallelism()], env: { PYTHONPATH } },
+          scratch,
+        );
+      return task === "solve" ? { ...run(task), l2Error: run("error").l2Error } : run(task);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { knotworkSolve } from "../knotwork.js";
+import { knotworkWithError } from "../knotwork.js";
 import { gismoMultigrid } from "../peers/gismo.js";
 import { pyiga } from "../peers/pyiga.js";
 import type { Race } from "../race.js";
@@ -12,7 +12,7 @@ function solveRace(name: keyof typeof workloads, domain: string): Race {
     entrants(small) {
       const workload = sized(workloads[name], small);
       const onBox = shape === "twisted-box" ? [pyiga("solve", workload)] : [];
-      return [knotworkSolve(workload), ...onBox, gismoMultigrid(workload)];
+      return [knotworkWithError(workload), ...onBox, gismoMultigrid(workload)];
     },
   };
 }
