@@ -5,6 +5,7 @@ import type { Communicator } from "@knotwork/parallel";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
 import { concatenate } from "../core/coarse.js";
 import { hopeless, requireRegular } from "../core/regularity.js";
+import { littleEnergy, noEnergy } from "../inexact/motions.js";
 import { addCombination } from "../inexact/neumann.js";
 import type { Owner } from "../inexact/owner.js";
 import type { TornLayout } from "../inexact/torn-vectors.js";
@@ -73,17 +74,19 @@ export interface Carrier {
 export class CoarseSpace {
   /** The motions of all ranks. */
   readonly count: number;
+  /** R, by subdomain. */
+  readonly motions: readonly Float64Array[][];
   readonly rims: Carrier;
   readonly #jumps: Jumps;
   readonly #most: number;
   readonly #inverse: LinearOperator;
   readonly #work: Float64Array;
 
-  constructor(jumps: Jumps, patches: readonly FloatingPatch[], patchCount: number, owner: Owner) {
+  /** @throws SingularMatrixError if some combination of the motions meets all constraints. */
+  constructor(jumps: Jumps, patches: readonly FloatingPatch[], energy: number, patchCount: number, owner: Owner) {
     const { interfaces, layout } = jumps;
-    const motions = patches.map(({ motions, interiorCount }) =>
-      motions.map((motion) => motion.subarray(interiorCount)),
-    );
+    this.motions = patches.map((patch) => patch.motionsBelow(energy));
+    const motions = this.motions.map((own, k) => own.map((motion) => motion.subarray(patches[k].interiorCount)));
     const most = Float64Array.of(motions.reduce((count, { length }) => Math.max(count, length), 1));
     interfaces.communicator.allReduce(most, "max");
     this.count = interfaces.total((_, k) => motions[k].length);
@@ -92,15 +95,8 @@ export class CoarseSpace {
     this.#most = most[0];
     this.#work = new Float64Array(layout.size);
     const matrix = coarseMatrix(jumps, motions, this.#most, this.#most * patchCount);
-    try {
-      this.#inverse = owner.own(cholesky(matrix));
-      requireRegular(this.#inverse.apply, new Float64Array(matrix.rows).fill(1), hopeless);
-    } catch (error) {
-      if (!(error instanceof SingularMatrixError)) throw error;
-      throw new SingularMatrixError(
-        "Some patches can move freely, or are held too weakly for all-floating IETI. Add a Dirichlet condition, or use ieti-dp.",
-      );
-    }
+    this.#inverse = owner.own(cholesky(matrix));
+    requireRegular(this.#inverse.apply, new Float64Array(matrix.rows).fill(1), hopeless);
   }
 
   /** −(RᵀH R)⁻¹ Rᵀ f, by subdomain. */
@@ -134,4 +130,21 @@ export class CoarseSpace {
   balance(forces: Float64Array): void {
     axpy(1, this.balancingForces(forces, this.rims), forces);
   }
+}
+
+/** Where nothing but a weak reaction or Robin term holds the solution, the motions that it acts on must stay out. */
+export function coarseSpace(
+  jumps: Jumps,
+  patches: readonly FloatingPatch[],
+  patchCount: number,
+  owner: Owner,
+): CoarseSpace {
+  for (const energy of [littleEnergy, noEnergy]) {
+    try {
+      return new CoarseSpace(jumps, patches, energy, patchCount, owner);
+    } catch (error) {
+      if (!(error instanceof SingularMatrixError)) throw error;
+    }
+  }
+  throw new SingularMatrixError("Some patches can move freely. Add a Dirichlet or Robin condition that holds them.");
 }

@@ -1,14 +1,17 @@
 // The constraints, without rows. Each patch's unknowns are scaled by √ρ, its mean diagonal entry. The multipliers are then
 // the forces on the rims of the patches, and B is the orthogonal projection Q that removes from the values on the rims
 // their nearest part that is continuous and vanishes where prescribed. Any other B gives this one as Bᵀ(BBᵀ)⁻¹B.
+import type { Space } from "@knotwork/assembly";
 import { applyOperator } from "@knotwork/linalg";
-import type { CsrMatrix } from "@knotwork/sparse";
+import { CsrMatrix } from "@knotwork/sparse";
 import { concatenate } from "../core/coarse.js";
 import type { Interfaces } from "../core/interfaces.js";
+import { pick } from "../core/local-problem.js";
 import { placesOf } from "../core/subdomains.js";
 import type { Owner } from "../inexact/owner.js";
 import { ascending } from "../inexact/patch-model.js";
 import { TornLayout } from "../inexact/torn-vectors.js";
+import type { NestedRows } from "./nested-faces.js";
 import type { FloatingPatch } from "./patch.js";
 import { Ties } from "./ties.js";
 
@@ -18,6 +21,14 @@ interface Tied {
   readonly column: number;
   /** Whether it speaks for all holders. */
   readonly isFirst: boolean;
+}
+
+export interface Conditions {
+  readonly space: Space;
+  /** For each function of the space. */
+  readonly isFree: Uint8Array;
+  readonly values: Float64Array;
+  readonly nested: NestedRows;
 }
 
 export class Jumps {
@@ -33,12 +44,8 @@ export class Jumps {
   readonly #means: Float64Array;
   readonly #shared: Float64Array;
 
-  constructor(
-    interfaces: Interfaces,
-    patches: readonly FloatingPatch[],
-    { isFree, values, nested }: { isFree: Uint8Array; values: Float64Array; nested: CsrMatrix },
-    owner: Owner,
-  ) {
+  constructor(interfaces: Interfaces, patches: readonly FloatingPatch[], conditions: Conditions, owner: Owner) {
+    const { isFree, values } = conditions;
     this.interfaces = interfaces;
     const rims = patches.map(({ dofs, interiorCount }) => dofs.subarray(interiorCount));
     this.layout = new TornLayout(
@@ -51,32 +58,52 @@ export class Jumps {
     const own = concatenate(rims.map(({ length }, k) => new Float64Array(length).fill(patches[k].scale ** 2)));
     const totals = this.#sum(own.slice());
     this.directions = own.map((stiffness, i) => isFree[dofs[i]] * Math.sqrt(stiffness / totals[i]));
-    const prescribed = (dof: number): number => (isFree[dof] ? 0 : values[dof]);
-    this.lifting = own.map((stiffness, i) => Math.sqrt(stiffness) * prescribed(dofs[i]));
-    if (nested.rows === 0) return;
+    this.lifting = own.map((stiffness, i) => (isFree[dofs[i]] ? 0 : Math.sqrt(stiffness) * values[dofs[i]]));
+    this.ties = conditions.nested.functions.length > 0 ? this.#tie(rims, totals, conditions, owner) : undefined;
+  }
 
-    const columns = Int32Array.from(new Set(nested.columnIndices))
-      .filter((dof) => isFree[dof])
-      .sort();
-    if (columns.length === 0) return;
-    const columnOf = placesOf(columns);
-    for (const [k, { isFirst }] of interfaces.subdomains.entries()) {
-      const [from, to] = this.layout.starts.slice(k);
-      for (let place = from; place < to; place++) {
-        const column = columnOf.get(dofs[place]);
-        if (column !== undefined)
-          this.tied.push({ place, column, isFirst: isFirst[place - to + isFirst.length] !== 0 });
-      }
-    }
-    const scales = this.#collect(totals, columns.length).map((total) => 1 / Math.sqrt(total));
-    const offsets = applyOperator(
-      nested,
-      values.map((_, dof) => prescribed(dof)),
+  /** Numbers the free functions on nested faces alike on all ranks, and moves the lifting so that it meets their rows. */
+  #tie(rims: readonly Int32Array[], totals: Float64Array, conditions: Conditions, owner: Owner): Ties | undefined {
+    const { space, isFree, values, nested } = conditions;
+    const { layout, interfaces } = this;
+    const isFirst = new Float64Array(layout.size).fill(1);
+    layout.setShared(concatenate(interfaces.subdomains.map((subdomain) => subdomain.isFirst)), isFirst);
+    // A function is named by its first holder and its place there.
+    const ownNames = interfaces.subdomains.map(({ patch }, k) =>
+      Array.from(rims[k], (_, i) => patch * 2 ** 31 + i + 1),
     );
-    this.ties = new Ties(nested.submatrix(ascending(nested.rows), columns), offsets, scales, owner);
-    const free = new Float64Array(columns.length);
-    this.ties.project(free, this.ties.offsets);
+    const names = this.#sum(concatenate(ownNames).map((name, i) => name * isFirst[i]));
+    const rimOf = new Map(interfaces.subdomains.map(({ patch }, k) => [patch, { k, placeOf: placesOf(rims[k]) }]));
+    const [freeNames, prescribed] = [0, 1].map(() => new Float64Array(nested.functions.length));
+    for (const [j, { patch, component, index }] of nested.functions.entries()) {
+      const rim = rimOf.get(patch);
+      if (!rim) continue;
+      const dof = space.offsets[component] + space.components[component].dofs[patch][index];
+      if (isFree[dof]) freeNames[j] = layout.part(names, rim.k)[rim.placeOf.get(dof) as number];
+      else prescribed[j] = values[dof];
+    }
+    for (const list of [freeNames, prescribed]) interfaces.communicator.allReduce(list);
+
+    const rowIndices = ascending(freeNames.length).filter((j) => freeNames[j] > 0);
+    const columnOf = new Map([...new Set(pick(freeNames, rowIndices))].map((name, column) => [name, column]));
+    if (columnOf.size === 0) return undefined;
+    for (const [place, name] of names.entries()) {
+      const column = columnOf.get(name);
+      if (column !== undefined) this.tied.push({ place, column, isFirst: isFirst[place] === 1 });
+    }
+    const merging = CsrMatrix.fromTriplets({
+      rows: freeNames.length,
+      columns: columnOf.size,
+      rowIndices,
+      columnIndices: rowIndices.map((j) => columnOf.get(freeNames[j]) as number),
+      values: new Float64Array(rowIndices.length).fill(1),
+    });
+    const scales = this.#collect(totals, columnOf.size).map((total) => 1 / Math.sqrt(total));
+    const ties = new Ties(nested.matrix.multiply(merging), applyOperator(nested.matrix, prescribed), scales, owner);
+    const free = new Float64Array(columnOf.size);
+    ties.project(free, ties.offsets);
     for (const { place, column } of this.tied) this.lifting[place] = this.directions[place] * free[column];
+    return ties;
   }
 
   /** Replaces each value of a rim vector by the sum over its holders. */

@@ -1,12 +1,12 @@
-import type { Space } from "@knotwork/assembly";
+import { countOn, type Space } from "@knotwork/assembly";
 import { flagsOf, tear } from "../core/core.js";
 import { iterate } from "../core/krylov.js";
 import { spreadMinres } from "../inexact/lanczos.js";
-import { chooseAssembly, requireSymmetric } from "../inexact/options.js";
+import { chooseAssembly, requireSuitable } from "../inexact/options.js";
 import { Owner } from "../inexact/owner.js";
 import { ascending } from "../inexact/patch-model.js";
 import { checkChoice, type IetiMethod, type PatchValues, type RankSetting } from "../problem.js";
-import { CoarseSpace } from "./coarse.js";
+import { coarseSpace } from "./coarse.js";
 import { Jumps } from "./jumps.js";
 import type { FloatingLocal } from "./local.js";
 import { isConforming, nestedRows } from "./nested-faces.js";
@@ -46,7 +46,7 @@ export function allFloating({ local = "fast-diagonalization" }: AllFloatingOptio
   return (setting) => {
     const { problem, options, communicator } = setting;
     const { space, constraints } = problem;
-    requireSymmetric(setting, "All-floating IETI");
+    requireSuitable(setting, "All-floating IETI");
     const idle = idleOptions.find((name) => options[name] !== undefined);
     if (idle) throw new RangeError(`${idle} is not an option of all-floating IETI. Leave it out, or use ieti-dp.`);
     const { method, assembly } = chooseAssembly(setting, local === "direct" ? "A direct local solver" : undefined);
@@ -56,8 +56,8 @@ export function allFloating({ local = "fast-diagonalization" }: AllFloatingOptio
     const owner = new Owner();
     try {
       const patches = subdomains.map((subdomain) => floatingPatch(assemble(subdomain, assembly), isFree, local, owner));
-      const jumps = new Jumps(interfaces, patches, { isFree, values: constraints.values, nested }, owner);
-      const coarse = new CoarseSpace(jumps, patches, space.domain.patches.length, owner);
+      const jumps = new Jumps(interfaces, patches, { space, isFree, values: constraints.values, nested }, owner);
+      const coarse = coarseSpace(jumps, patches, space.domain.patches.length, owner);
       const system = new FloatingSystem(patches, jumps, coarse);
       const { operator, preconditioner, dot } = system;
       const anywhere = (condition: boolean): boolean => interfaces.anywhere(condition);
@@ -71,7 +71,7 @@ export function allFloating({ local = "fast-diagonalization" }: AllFloatingOptio
         assembly: method,
         patches: system.valuesOf(solution).map((values) => withoutPrescribed(values, isFree)),
         primalCount: coarse.count,
-        iteratedCount: copies - constraints.unknowns.length + nested.rows,
+        iteratedCount: copies - countOn(space, constraints.unknowns) + nested.matrix.rows,
         warnings:
           tied > 0
             ? [

@@ -55,16 +55,29 @@ function tiesOf(patches: readonly PatchSpace[], { first, second, directions, rev
 export const isConforming = ({ components }: Space, index: number): boolean =>
   components.every(({ conforming }) => conforming[index]);
 
-/**
- * N, with a row u_fine − T u_coarse for each function on the fine side of an interface that is not conforming, and a
- * column for each function of the space. Rows repeat or depend on each other where faces meet.
- */
-export function nestedRows(space: Space): CsrMatrix {
+/** A function of one patch. Only the rank that holds the patch need know its number in the space. */
+export interface SideFunction {
+  readonly patch: number;
+  readonly component: number;
+  readonly index: number;
+}
+
+export interface NestedRows {
+  /** A row u_fine − T u_coarse for each function on a fine side. Rows repeat or depend on each other where faces meet. */
+  readonly matrix: CsrMatrix;
+  /** Of its columns. */
+  readonly functions: readonly SideFunction[];
+}
+
+/** The constraints on all interfaces that are not conforming. */
+export function nestedRows(space: Space): NestedRows {
+  const functions: SideFunction[] = [];
+  const columnOf = new Map<string, number>();
   const [rowIndices, columnIndices, values]: number[][] = [[], [], []];
   let rows = 0;
   for (const [index, given] of space.domain.interfaces.entries()) {
     if (isConforming(space, index)) continue;
-    for (const [r, { patches, dofs }] of space.components.entries()) {
+    for (const [component, { patches }] of space.components.entries()) {
       const forward = given.reparametrized ? undefined : tiesOf(patches, given);
       const face = forward ? given : flipInterface(given);
       const ties = given.reparametrized ? undefined : (forward ?? tiesOf(patches, face));
@@ -75,7 +88,9 @@ export function nestedRows(space: Space): CsrMatrix {
       }
       const add = (patch: number, local: number, value: number): void => {
         rowIndices.push(rows);
-        columnIndices.push(space.offsets[r] + dofs[patch][local]);
+        const key = `${patch} ${component} ${local}`;
+        if (!columnOf.has(key)) columnOf.set(key, functions.push({ patch, component, index: local }) - 1);
+        columnIndices.push(columnOf.get(key) as number);
         values.push(value);
       };
       for (const { fine, coarse } of ties) {
@@ -85,5 +100,8 @@ export function nestedRows(space: Space): CsrMatrix {
       }
     }
   }
-  return CsrMatrix.fromTriplets({ rows, columns: space.size, rowIndices, columnIndices, values });
+  return {
+    matrix: CsrMatrix.fromTriplets({ rows, columns: functions.length, rowIndices, columnIndices, values }),
+    functions,
+  };
 }

@@ -1,11 +1,10 @@
-import type { Space } from "@knotwork/assembly";
-import { sideIndices } from "@knotwork/geometry";
 import type { LinearOperator } from "@knotwork/linalg";
+import { flagsOf } from "../core/core.js";
 import { type LocalProblem, pick } from "../core/local-problem.js";
 import { softMotions } from "../inexact/motions.js";
 import { stiffnessOf } from "../inexact/neumann.js";
 import type { Owner } from "../inexact/owner.js";
-import { ascending } from "../inexact/patch-model.js";
+import { ascending, functionsOnSide } from "../inexact/patch-model.js";
 import { type FloatingLocal, type FloatingSolvers, floatingSolvers } from "./local.js";
 
 /** A patch with all its functions: first the interior ones, then those of its rim, of which the shared ones come last. */
@@ -18,16 +17,8 @@ export interface FloatingPatch extends FloatingSolvers {
   readonly load: Float64Array;
   /** √ρ. */
   readonly scale: number;
-  /** R, orthonormal. */
-  readonly motions: readonly Float64Array[];
-}
-
-function flagsOnSides(space: Space): Uint8Array {
-  const flags = new Uint8Array(space.size);
-  for (const { side } of space.domain.outerSides)
-    for (const [r, { patches, dofs }] of space.components.entries())
-      for (const i of sideIndices(patches[0].sizes, side)) flags[space.offsets[r] + dofs[0][i]] = 1;
-  return flags;
+  /** R: an orthonormal basis of the rigid motions below a limit of energy. */
+  motionsBelow(limit: number): Float64Array[];
 }
 
 /** @param problem - With none of its functions prescribed. */
@@ -39,7 +30,11 @@ export function floatingPatch(
 ): FloatingPatch {
   const { patch } = problem;
   owner.own(problem.operator);
-  const onSides = flagsOnSides(patch.space);
+  const { space } = patch;
+  const onSides = flagsOf(
+    Int32Array.from(space.domain.outerSides.flatMap(({ side }) => functionsOnSide(space, side))),
+    space.size,
+  );
   const isInside = (i: number): boolean =>
     i < problem.interiorCount && !onSides[problem.unknowns[i]] && isFree[patch.dofs[problem.unknowns[i]]] === 1;
   const all = ascending(problem.unknowns.length);
@@ -63,6 +58,6 @@ export function floatingPatch(
     operator,
     load: pick(problem.rhs, order),
     scale: Math.sqrt(stiffnessOf(problem)),
-    motions: softMotions(sorted),
+    motionsBelow: (limit) => softMotions(sorted, limit),
   };
 }

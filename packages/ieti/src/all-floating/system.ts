@@ -30,7 +30,7 @@ export class FloatingSystem {
     this.#patches = patches;
     this.#jumps = jumps;
     this.#coarse = coarse;
-    this.#whole = { layout, motions: patches.map(({ motions }) => motions) };
+    this.#whole = { layout, motions: coarse.motions };
     this.#u = new Float64Array(layout.size);
     this.#rims = new Float64Array(jumps.layout.size);
     const { starts } = jumps.layout;
@@ -91,7 +91,8 @@ export class FloatingSystem {
     rims.set(r.subarray(layout.size));
     this.#coarse.settle(rims, rims, this.#coarse.rims);
     jumps.project(rims, rims);
-    for (const [k, { inverse, schur, motions, scale }] of this.#patches.entries()) {
+    for (const [k, { inverse, schur, scale }] of this.#patches.entries()) {
+      const motions = this.#coarse.motions[k];
       const removeMotions = (v: Float64Array): Float64Array =>
         addCombination(
           Float64Array.from(motions, (motion) => -dot(motion, v)),

@@ -79,6 +79,7 @@ export function spreadMinres(pairing: InnerProduct): Recurrence {
     // The last two Givens rotations; phi is the residual in the norm of the preconditioner, relative to the start.
     let [c, s, olderC, olderS, above, phi] = [1, 0, 1, 0, 0, 1];
     const [alphas, betas]: number[][] = [[], []];
+    let [before, idleSteps] = [0, 0];
     const process = lanczos({ ...system, dot: pairing }, r);
     let step = process.next();
     for (; !step.done; step = process.next()) {
@@ -96,7 +97,11 @@ export function spreadMinres(pairing: InnerProduct): Recurrence {
       recur(inverse, image, delta, olderAw, epsilon, aw);
       axpy(length, w, x);
       axpy(-length, aw, r);
-      if (!proceed(Math.sqrt(system.dot(r, r))) || Math.abs(phi) < Number.EPSILON) break;
+      const residual = Math.sqrt(system.dot(r, r));
+      // What rounding leaves in the preconditioner's kernel stays for ever.
+      idleSteps = Math.abs(phi) < 1e-6 && Math.abs(residual - before) < 1e-4 * residual ? idleSteps + 1 : 0;
+      before = residual;
+      if (!proceed(residual) || Math.abs(phi) < Number.EPSILON || idleSteps === 10) break;
     }
     return {
       ...(step.done && !step.value && { breakdown: "the preconditioner is not positive definite" }),

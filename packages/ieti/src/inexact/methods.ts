@@ -1,9 +1,10 @@
+import { SingularMatrixError } from "@knotwork/linalg";
 import { ietiDp } from "../methods.js";
 import type { IetiMethod, RankSetting, RankSolution } from "../problem.js";
 import { solveAssembled } from "./bddc.js";
 import { type LocalChoice, localFactory } from "./factory.js";
 import { nestedSolver } from "./nested.js";
-import { checkInexactOptions, chooseAssembly, type InexactOptions, isNested, requireSymmetric } from "./options.js";
+import { checkInexactOptions, chooseAssembly, type InexactOptions, isNested, requireSuitable } from "./options.js";
 import { PartlyJoined } from "./partly-joined.js";
 import { solveSaddlePoint } from "./saddle-point.js";
 
@@ -19,12 +20,19 @@ function methodOf(
   solve: (setting: RankSetting, choice: LocalChoice) => RankSolution,
 ): IetiMethod {
   return (setting) => {
-    requireSymmetric(setting, local === "direct" ? "The saddle-point form" : "An inexact local solver");
+    requireSuitable(setting, local === "direct" ? "The saddle-point form" : "An inexact local solver");
     if (setting.options.krylov !== undefined)
       throw new RangeError("With inexact local solvers the variant decides the iteration. Leave krylov out.");
     const directNeumann = variant === "direct-neumann";
     const { method, assembly } = chooseAssembly(setting, entriesNeededBy(setting, directNeumann || local === "direct"));
-    return { ...solve(setting, { local, assembly, directNeumann }), assembly: method };
+    try {
+      return { ...solve(setting, { local, assembly, directNeumann }), assembly: method };
+    } catch (error) {
+      if (!(error instanceof SingularMatrixError)) throw error;
+      throw new SingularMatrixError(
+        "This solver needs a positive definite problem, and this one is indefinite or singular. Use ieti-dp with local: direct and no variant.",
+      );
+    }
   };
 }
 

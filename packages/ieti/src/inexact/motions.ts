@@ -98,8 +98,13 @@ function softAmong(vectors: readonly Float64Array[], problem: Patch, share: numb
   return combinationsBelow((share * stiffnessOf(problem)) / most ** 2, energiesOf(problem.operator, vectors), vectors);
 }
 
-/** An orthonormal basis of the rigid motions that have no energy, or little: a reaction or a Robin term removes some. */
-export const softMotions = (problem: Patch): Float64Array[] => softAmong(candidatesOf(problem), problem, 0.1);
+/** Limits for `softMotions`. A rotation that the space holds only nearly has little energy. */
+export const littleEnergy = 0.1;
+export const noEnergy = 1e-9;
+
+/** An orthonormal basis of the rigid motions below a limit of energy. A reaction or a Robin term removes some. */
+export const softMotions = (problem: Patch, limit: number): Float64Array[] =>
+  softAmong(candidatesOf(problem), problem, limit);
 
 /** @throws SingularMatrixError if a rigid motion has neither energy nor a primal that sees it. */
 export function requireHeld(problem: LocalProblem, primals: readonly Primal[]): void {
@@ -108,6 +113,7 @@ export function requireHeld(problem: LocalProblem, primals: readonly Primal[]): 
     Float64Array.from(primals, (primal) => primalValue(primal, motion.subarray(problem.interiorCount))),
   );
   const gram = denseMatrix(seen.length, seen.length, (i, j) => dot(seen[i], seen[j]));
-  const unseen = combinationsBelow(1e-8 / problem.unknowns.length, gram.values, motions);
-  if (softAmong(unseen, problem, 1e-4).length > 0) throw new SingularMatrixError("The primals leave a patch loose.");
+  const unseen = combinationsBelow(1e-4 / problem.unknowns.length, gram.values, motions);
+  if (softAmong(unseen, problem, littleEnergy).length > 0)
+    throw new SingularMatrixError("The primals leave a patch loose.");
 }

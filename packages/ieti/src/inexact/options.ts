@@ -10,6 +10,7 @@ import { availableMemory } from "@knotwork/kernels";
 import type { LinearOperator } from "@knotwork/linalg";
 import { patchSize } from "../core/deal.js";
 import { checkChoice, type RankSetting } from "../problem.js";
+import { squareTerms } from "./patch-model.js";
 
 /**
  * Builds a symmetric, positive definite approximate inverse of a form on one patch, such as `multigridPreconditioner`.
@@ -52,9 +53,13 @@ export function checkInexactOptions({ local, variant = "minres", steps }: Inexac
     throw new RangeError("steps is for local problems that are not solved exactly. Leave it out.");
 }
 
-export function requireSymmetric({ problem: { space, form }, options }: RankSetting, what: string): void {
+export function requireSuitable({ problem: { space, form }, options }: RankSetting, what: string): void {
   if (!isSymmetricForm(space, form))
     throw new RangeError(`${what} needs a symmetric problem, and this one is not. Use ieti-dp with local: direct.`);
+  if (squareTerms(form, 1).length === 0)
+    throw new RangeError(
+      `${what} needs an equation with diffusion, and this one has none. Use ieti-dp with local: direct.`,
+    );
   if (options.assembly?.method?.startsWith("weighted"))
     throw new RangeError(`${what} needs a symmetric matrix, and that of weighted quadrature is not. Use gauss.`);
 }

@@ -1,5 +1,6 @@
 // The approximate inverses of one subdomain: by fast diagonalization, by a preconditioner that is plugged in, or exact.
 import { assemble, fastDiagonalizationPreconditioner, roughSeparableModels } from "@knotwork/assembly";
+import type { PatchSide } from "@knotwork/geometry";
 import { additiveSchwarz, axpy, identityOperator, type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
 import type { LocalProblem } from "../core/local-problem.js";
@@ -8,7 +9,7 @@ import { tensorOrdering } from "../local/ordering.js";
 import { Extension } from "./extension.js";
 import type { InexactOptions, PatchAssembly } from "./options.js";
 import type { Owner } from "./owner.js";
-import { ascending, modelOperator, placesIn, regularizedForm } from "./patch-model.js";
+import { ascending, functionsOnSide, modelOperator, placesIn, regularizedForm } from "./patch-model.js";
 
 export interface PatchInverses {
   /** About K_II⁻¹. */
@@ -22,10 +23,15 @@ export interface PatchInverses {
 }
 
 /**
- * The mass term of a floating patch, against its lowest mode. It is so small that the basis of the primals holds the
- * constants to eight digits in energy. A patch with a prescribed coefficient has no constants to hold.
+ * The mass term of the inverse, against the patch's lowest mode. It is so small that the basis of the primals holds the
+ * constants of a floating patch to eight digits in energy. A patch that is held only at an edge or a vertex has no
+ * constants, although its model does, and there the term stands for what holds it.
  */
-const floatingShare = 1e-4;
+function massShare({ patch: { space, dofs }, unknowns }: LocalProblem): number {
+  const places = placesIn(unknowns, space.size);
+  const isHeld = ({ side }: PatchSide): boolean => functionsOnSide(space, side).every((dof) => places[dof] < 0);
+  return unknowns.length === dofs.length || space.domain.outerSides.some(isHeld) ? 1e-4 : 1;
+}
 
 /** (K + CᵀΓC)⁻¹, with Γ such that each primal gets the energy of its stiffest unknown. */
 export function augmentedInverse(problem: LocalProblem, primals: readonly Primal[]): LinearOperator {
@@ -98,7 +104,7 @@ export function patchInverses(
     return exactInverses(problem, primals, owner);
 
   const inside = unknowns.subarray(0, interiorCount);
-  const share = unknowns.length < patch.dofs.length ? 1 : floatingShare;
+  const share = massShare(problem);
   const models = roughSeparableModels(space, form);
   const diagonalized = (list: Int32Array, regularization: number): LinearOperator =>
     owner.own(fastDiagonalizationPreconditioner(space, form, { unknowns: list, models, regularization }));

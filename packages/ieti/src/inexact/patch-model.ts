@@ -9,7 +9,7 @@ import {
   value,
 } from "@knotwork/assembly";
 import { multiply } from "@knotwork/expressions";
-import { boundingBox } from "@knotwork/geometry";
+import { boundingBox, sideIndices } from "@knotwork/geometry";
 import { kroneckerSum } from "@knotwork/kronecker";
 import { additiveSchwarz, axpy, diagonalOperator, type LinearOperator } from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";
@@ -22,6 +22,13 @@ export function placesIn(list: Int32Array, size: number): Int32Array {
   const places = new Int32Array(size).fill(-1);
   for (let i = 0; i < list.length; i++) if (list[i] < size) places[list[i]] = i;
   return places;
+}
+
+/** Of all components, in the space of one patch. */
+export function functionsOnSide({ components, offsets }: Space, side: number): number[] {
+  return components.flatMap(({ patches, dofs }, r) =>
+    Array.from(sideIndices(patches[0].sizes, side), (i) => offsets[r] + dofs[0][i]),
+  );
 }
 
 export function diameterOf({ domain }: Space): number {
