@@ -1,5 +1,5 @@
 import type { TimePair } from "@knotwork/kronecker";
-import type { RowBandMatrix } from "@knotwork/linalg";
+import { denseMatrix, type RowBandMatrix } from "@knotwork/linalg";
 import { compositeGauss, type QuadratureRule } from "@knotwork/quadrature";
 import { SplineBasis } from "@knotwork/splines";
 import { timeDecomposition } from "../solvers/decomposition.js";
@@ -34,6 +34,14 @@ export function slabMatrices(basis: SplineBasis, theta: number): TimePair {
   return { derivative: slabMatrix(slab, 1), mass: slabMatrix(slab, 0) };
 }
 
+/** Whether the eigenvalues of M_t and of (K_t, M_t) have positive real parts. If not, some spatial mode is singular. */
+function isStable(pair: TimePair): boolean {
+  const identity = denseMatrix(pair.mass.rows, pair.mass.rows, (i, j) => Number(i === j));
+  return [{ derivative: pair.mass, mass: identity }, pair].every((own) =>
+    timeDecomposition(own).shifts.every(({ real }) => real > 0),
+  );
+}
+
 /** Longer slabs gain nothing over the method galerkin. */
 const mostElements = 256;
 
@@ -51,8 +59,7 @@ export function referenceSlab(time: SplineBasis, elements: number, theta: number
     throw new RangeError("Slabs need equal elements in time. Use the method galerkin for others.");
   const smoothness = Math.min(time.continuity, degree - 1);
   const basis = SplineBasis.uniform(degree, elements, { end: elements * step, smoothness });
-  // An eigenvalue in the left half-plane makes the slab's system singular for some spatial mode.
-  if (theta > 0 && timeDecomposition(slabMatrices(basis, theta)).shifts.some(({ real }) => !(real > 0)))
+  if (theta > 0 && !isStable(slabMatrices(basis, theta)))
     throw new RangeError(
       `With theta = ${theta} the method is not stable at degree ${degree}. Use a smaller theta, such as 0.01.`,
     );
