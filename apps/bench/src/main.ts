@@ -1,11 +1,13 @@
 import { autoCommand } from "./auto/command.js";
 import type { Command } from "./command.js";
 import { raceCommand } from "./race/command.js";
+import { scalingCommand } from "./scaling/command.js";
 import { tablesCommand } from "./tables/command.js";
 
 const commands = new Map<string, Command>([
   ["tables", tablesCommand],
   ["race", raceCommand],
+  ["scaling", scalingCommand],
   ["auto", autoCommand],
 ]);
 

@@ -1,4 +1,5 @@
 export * from "./all-floating/index.js";
+export { type IetiCensus, ietiCensus, type RankCensus } from "./census.js";
 export type { LocalProblem, LocalSolver, LocalSolverFactory } from "./core/local-problem.js";
 export type { PrimalKind } from "./core/primals.js";
 export type { Scaling } from "./core/scaling.js";

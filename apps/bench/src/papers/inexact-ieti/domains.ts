@@ -2,7 +2,7 @@ import { annulusSector, createDomain, type Domain, mapGrid, Patch, splitPatch, t
 import { applyTensor, SplineBasis } from "@knotwork/splines";
 
 /** The quadratic Bézier patch through the corners and midpoints of another. */
-function interpolant(patch: Patch): Patch {
+export function interpolant(patch: Patch): Patch {
   const grid = patch.bases.map(({ start, end }) => [start, (start + end) / 2, end]);
   const values = Float64Array.of(1, 0, 0, -0.5, 2, -0.5, 0, 0, 1);
   const fromValues = { rows: 3, columns: 3, width: 3, first: new Int32Array(3), values };

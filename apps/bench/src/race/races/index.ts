@@ -5,6 +5,7 @@ import { denseKernelRace } from "./dense-kernel.js";
 import { ietiRaces } from "./ieti.js";
 import { massPreconditionerRace } from "./mass-preconditioner.js";
 import { matrixRaces } from "./matrices.js";
+import { mpiRaces } from "./mpi.js";
 import { multigridRaces } from "./multigrid.js";
 import { scalingRace } from "./scaling.js";
 import { solveRaces } from "./solves.js";
@@ -27,4 +28,5 @@ export const races: readonly Race[] = [
   ...stokesRaces,
   ...spaceTimeRaces,
   ...controlRaces,
+  ...mpiRaces,
 ];
