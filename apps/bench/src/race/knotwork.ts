@@ -14,7 +14,7 @@ interface Report {
   readonly peakMemoryMB?: number;
 }
 
-export export function commandPath(): string {
+export function commandPath(): string {
   const override = process.env.KNOTWORK_CLI;
   if (override) return resolve(override);
   return join(createRequire(import.meta.url).resolve("@knotwork/cli"), "../../bin/knotwork.js");
