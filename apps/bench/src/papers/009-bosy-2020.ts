@@ -1,5 +1,5 @@
 import * as iga from "@knotwork/assembly";
-import { box, createDomain, type Domain, mapSide, type PatchSide, sideIndices } from "@knotwork/geometry";
+import { box, createDomain, type PatchSide, sideDirection, sideIndices } from "@knotwork/geometry";
 import { allFloating } from "@knotwork/ieti";
 import { loadGeometry } from "../tables/geometry.js";
 import { once, type Paper, type Results, type Table } from "../tables/paper.js";
@@ -9,10 +9,6 @@ import { cutInto } from "./inexact-ieti/domains.js";
 import { run } from "./inexact-ieti/run.js";
 
 const exact = ["cos(x)", "z*sin(y)", "(x*y*z)^2"];
-
-function centreOf({ patches }: Domain, { patch, side }: PatchSide): Float64Array {
-  return mapSide(patches[patch], side, [[0.5], [0.5]]).positions;
-}
 
 /** The exact solution is prescribed as `constraints` say, and its traction acts on the whole boundary. */
 function results(space: iga.Space, constraints: iga.Constraints): Results {
@@ -91,7 +87,7 @@ const t3: Table<{ patchesPerDirection: number }> = {
   compute({ patchesPerDirection: n }) {
     const domain = cutInto(box([1, 1, 1]), [n, n, n]);
     const space = iga.createSpace(domain, { degree: 3, subdivisions: 8, components: 3 });
-    const held = domain.outerSides.filter((side) => Math.abs(centreOf(domain, side)[0] - 0.5) < 0.499);
+    const held = domain.outerSides.filter(({ side }) => sideDirection(side) > 0);
     return results(space, heldOn(space, held));
   },
 };

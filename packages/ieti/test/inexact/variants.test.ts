@@ -50,7 +50,7 @@ it("the variants on the multipliers keep the condition number of exact solvers",
 
 it("BDDC with exact local solvers, or on rectangles, has the spectrum of IETI-DP", () => {
   const space = iga.createSpace(splitDomain(createDomain([box([2, 1])]), 2), { degree: 2, subdivisions: [5, 3] });
-  const problem = problemOf(space, iga.diffusionForm(space));
+  const problem = problemOf(space, iga.diffusionForm(space), space.domain.outerSides);
   const conditionBy = (method) => solveIeti(problem, { method, tolerance: 1e-12 }).condition as number;
   for (const method of [inexactBddc({ local: "direct" }), methods.bddc])
     expect(conditionBy(method) / conditionBy("ieti-dp")).toBeCloseTo(1, 1);
