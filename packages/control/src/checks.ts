@@ -39,7 +39,7 @@ export function checkProblem(problem: ParabolicControlProblem, options: ControlO
   checkChoice("system", options.system, ["reduced", "3x3", "2x2", "direct"]);
   checkChoice("mass", options.mass, ["exact", "kronecker"]);
   checkChoice("controlSpace", options.controlSpace, ["standard", "smooth"]);
-  checkChoice("start", options.start, ["zero", "random"]);
+  checkChoice("experiment", options.experiment, ["random-start", "random-load"]);
   const { system = "reduced" } = options;
   if (options.mass === "kronecker" && (system === "reduced" || system === "direct"))
     throw new RangeError(`The system ${system} has no mass block to approximate. Use the system 3x3 or 2x2.`);

@@ -1,9 +1,9 @@
 import { restoreSpace } from "@knotwork/assembly";
 import { threadCount } from "@knotwork/kernels";
 import { type Communicator, defineRank, moduleBeside, type RankModule, startRanks } from "@knotwork/parallel";
-import { collocate, type SplineBasis } from "@knotwork/splines";
+import { applyAlong, collocate, restrict, type SplineBasis } from "@knotwork/splines";
 import { mixRows } from "./discrete/tensor.js";
-import { admit, timeBasesOf } from "./plan.js";
+import { admit, type TimeBases, timeBasesOf } from "./plan.js";
 import type {
   ControlFields,
   ControlOptions,
@@ -11,9 +11,10 @@ import type {
   ParabolicControlOptions,
   ParabolicControlProblem,
 } from "./problem.js";
+import { shareOf } from "./resources.js";
 import { multiplierOf, solveOnRank } from "./solve.js";
 
-/** Its arrays hold the coefficients in space of one function of time after another. The control is whole only on rank 0. */
+/** Its arrays hold the coefficients in space of one function of time after another. A gathered control is whole only on rank 0. */
 export interface ParabolicControlResult extends ControlResult {
   readonly stateTime: SplineBasis;
   readonly controlTime: SplineBasis;
@@ -51,6 +52,18 @@ function worthwhileRanks(problem: ParabolicControlProblem, options: ControlOptio
   return Math.max(1, Math.min(threadCount(), Math.floor((size * problem.space.size) / functionsPerRank)));
 }
 
+/** The bases on this rank's share of the elements in time. */
+function ownInterval({ stateTime, controlTime }: TimeBases, communicator: Communicator) {
+  const { elementCount, breakpoints } = stateTime;
+  if (communicator.size > elementCount)
+    throw new RangeError(
+      `There are ${communicator.size} ranks for ${elementCount} element(s) in time. Use fewer ranks.`,
+    );
+  const own = shareOf(communicator, elementCount);
+  const [start, end] = [breakpoints[own[0]], breakpoints[own[0] + own.length]];
+  return { state: restrict(stateTime, start, end), control: restrict(controlTime, start, end) };
+}
+
 /** Whether plain data hides a function, as a formula made by `fromFunction` does. */
 function holdsFunction(data: unknown, seen = new Set<unknown>()): boolean {
   if (typeof data !== "object" || data === null) return typeof data === "function";
@@ -70,7 +83,8 @@ export function solveParabolicControl(
 /** With a plug-in. For threads pass a `rankModule` whose default export is `controlRank(plugIn)`. */
 export function solveParabolicControl<Options extends object>(
   problem: ParabolicControlProblem,
-  options: Options & Pick<ParabolicControlOptions, "threads" | "rankModule" | "communicator" | "onIteration">,
+  options: Options &
+    Pick<ParabolicControlOptions, "threads" | "rankModule" | "communicator" | "gather" | "onIteration">,
   plugIn: ControlPlugIn<Options>,
 ): ParabolicControlResult;
 export function solveParabolicControl(
@@ -78,12 +92,17 @@ export function solveParabolicControl(
   given: ParabolicControlOptions = {},
   plugIn?: ControlPlugIn<ControlOptions>,
 ): ParabolicControlResult {
-  const { rankModule, communicator, onIteration, threads, ...plain } = given;
+  const { rankModule, communicator, gather = true, onIteration, threads, ...plain } = given;
   const options = { ...(plugIn?.(plain) ?? plain), onIteration, communicator };
-  const time = timeBasesOf(problem, options);
-  admit(problem, time, options);
+  const whole = timeBasesOf(problem, options);
+  const parts = communicator && !gather ? ownInterval(whole, communicator) : undefined;
+  const time = parts ? { stateTime: parts.state.basis, controlTime: parts.control.basis } : whole;
+  admit(problem, whole, options);
   const solve = (own: Communicator): ParabolicControlResult => {
-    const result = solveOnRank(problem, time, options, own);
+    const result = solveOnRank(problem, whole, options, own, parts?.control);
+    const state = parts
+      ? applyAlong(parts.state.transfer, 1, [problem.space.size, whole.stateTime.size], result.state)
+      : result.state;
     const slice = (basis: SplineBasis, rows: Float64Array, t: number): Float64Array => {
       const target = new Float64Array(rows.length / basis.size);
       mixRows(collocate(basis, [t]), 0, rows, target);
@@ -92,12 +111,12 @@ export function solveParabolicControl(
     const at = (t: number): ControlFields => {
       const control = slice(time.controlTime, result.control, t);
       return {
-        state: slice(time.stateTime, result.state, t),
+        state: slice(time.stateTime, state, t),
         control,
         multiplier: multiplierOf(control, problem.regularization),
       };
     };
-    return Object.assign(result, time, { ranks: own.size, at });
+    return Object.assign(result, time, { state, ranks: own.size, at });
   };
   if (communicator) return solve(communicator);
   const staysHere = (plugIn && !rankModule) || holdsFunction([plain, { ...problem, space: undefined }]);

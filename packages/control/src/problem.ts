@@ -49,6 +49,8 @@ export interface ParabolicControlProblem extends TrackingProblem {
   readonly initial?: Coefficient;
   /** The times of observation. With neither these nor `instants`, all. */
   readonly intervals?: readonly (readonly [from: number, to: number])[];
+  /** Observe at the Gauss points of time that lie in the intervals, as the paper does, rather than cut the elements. */
+  readonly sampleIntervals?: boolean;
   /** Snapshots. Each adds ½‖u(t) − desired(t)‖² on the region to the cost. */
   readonly instants?: readonly number[];
 }
@@ -82,8 +84,11 @@ export interface ControlOptions extends Pick<SolveOptions, "maxIterations" | "on
   readonly mass?: "exact" | "kronecker";
   /** `smooth` gives the control the state's own splines, which loses the bound on the condition number. */
   readonly controlSpace?: "standard" | "smooth";
-  /** `random` is the papers' experiment: a seeded random start, and a stop on the drop of the residual alone. */
-  readonly start?: "zero" | "random";
+  /**
+   * For the papers' measurements of the solver, which stop on the drop of the residual alone. `random-start` starts from a
+   * seeded random vector. `random-load` takes one as the right-hand side, for `condition`; the fields then mean nothing.
+   */
+  readonly experiment?: "random-start" | "random-load";
 }
 
 export interface ParabolicControlOptions extends ControlOptions {
@@ -93,6 +98,8 @@ export interface ParabolicControlOptions extends ControlOptions {
   readonly rankModule?: URL | string;
   /** For a caller that is one rank among others, all of which make the same call. */
   readonly communicator?: Communicator;
+  /** With a communicator, false leaves each rank the result on its own interval of time, in that interval's bases. */
+  readonly gather?: boolean;
 }
 
 export interface Cost {

@@ -1,5 +1,6 @@
 import { scaleVector } from "@knotwork/linalg";
 import { type Communicator, serialCommunicator } from "@knotwork/parallel";
+import type { BasisChange } from "@knotwork/splines";
 import { datumOf, requireSteady } from "./discrete/formula.js";
 import { prescribedState } from "./discrete/prescribed.js";
 import { spatialFactors } from "./discrete/spatial.js";
@@ -39,12 +40,16 @@ function discretize(
   return { cylinder, alpha: problem.regularization, observation, equation, prescribed };
 }
 
-/** One rank's part in a solve. */
+/**
+ * One rank's part in a solve.
+ * @param part - If given, the basis in time in which this rank gets the control.
+ */
 export function solveOnRank(
   problem: ControlProblem & ParabolicControlProblem,
   time: TimeBases | undefined,
   options: ParabolicControlOptions,
   communicator: Communicator,
+  part?: BasisChange,
 ): ControlResult {
   const owner = new Owner();
   try {
@@ -63,7 +68,7 @@ export function solveOnRank(
     const solveSeconds = (performance.now() - start) / 1000;
     const state = stateOf(solution);
     // Whichever system was solved, the control comes from the state, so that the pair obeys the state equation.
-    const { control, square } = equation.controlOf(state);
+    const { control, square } = equation.controlOf(state, part);
     const [misfit, regularization] = [observation.misfit(state), (alpha * square) / 2];
     return {
       ...iteration,

@@ -48,7 +48,7 @@ describe.each<[string, DenseCase, (options: ControlOptions) => ControlResult]>([
   it.each<ControlOptions>([
     {},
     { system: "3x3" },
-    { system: "3x3", mass: "kronecker", start: "random" },
+    { system: "3x3", mass: "kronecker", experiment: "random-start" },
     { system: "2x2" },
     { system: "direct" },
   ])("agrees with the dense optimality system: %j", (options) => {

@@ -134,7 +134,7 @@ describe("the solvers", () => {
   it.each([1, 1e-3, 1e-6, 1e-9])("need a bounded number of steps for α = %d, whatever the diffusion", (alpha) => {
     for (const kappa of [1, 1e-3, 1e-6]) {
       const [reduced, small, large] = (["reduced", "2x2", "3x3"] as const).map((system) =>
-        solveParabolicControl(problem(alpha, kappa), { system, start: "random", tolerance: 1e-6 }),
+        solveParabolicControl(problem(alpha, kappa), { system, experiment: "random-start", tolerance: 1e-6 }),
       );
       expect([reduced.status, small.status, large.status]).toEqual(new Array(3).fill("converged"));
       expect(reduced.condition).toBeLessThan(2.01);
@@ -146,7 +146,7 @@ describe("the solvers", () => {
   it("stay robust on a region that is observed at all times", () => {
     const result = solveParabolicControl(
       { ...problem(1e-9), intervals: undefined, region: "x > y" },
-      { start: "random" },
+      { experiment: "random-start" },
     );
     expect(result.condition).toBeLessThan(2.01);
   });
@@ -154,7 +154,7 @@ describe("the solvers", () => {
   it("lose that with a smooth control, the more the finer the mesh", () => {
     const [coarse, fine] = [4, 32].map((subdivisions) => {
       const space = createSpace(box([1]), { degree: 2, subdivisions });
-      const options = { controlSpace: "smooth", start: "random" } as const;
+      const options = { controlSpace: "smooth", experiment: "random-start" } as const;
       return solveParabolicControl({ space, time: { subdivisions }, regularization: 1e-3, diffusion: 1e-2 }, options);
     });
     expect(fine.controlSpace.size).toBe(34);

@@ -63,7 +63,7 @@ describe("the preconditioner", () => {
 
   it("keeps the condition number at or below 4.05 on a box, and attains it", () => {
     const conditions = parameters.map(([alpha, epsilon]) => {
-      const result = solveControl(problem(alpha, epsilon), { system: "3x3", start: "random" });
+      const result = solveControl(problem(alpha, epsilon), { system: "3x3", experiment: "random-start" });
       expect(result.iterations).toBeLessThanOrEqual(75);
       return result.condition ?? Number.NaN;
     });

@@ -43,7 +43,7 @@ const iterations = once((domain: keyof typeof problems, solver: keyof typeof blo
   const region = observation === "partial" ? multiply(inMiddle(0), inMiddle(1)) : undefined;
   const result = solveControl(
     { space, ...data, region, diffusion: epsilon, regularization: alpha },
-    { system: "3x3", start: "random", tolerance: 1e-8, ...blocks[solver](level) },
+    { system: "3x3", experiment: "random-start", tolerance: 1e-8, ...blocks[solver](level) },
   );
   if (result.status !== "converged") throw new Error(result.reason);
   return result.iterations;

@@ -12,7 +12,10 @@ interface Case extends Setting {
 }
 
 function solve(row: Case, options: ControlOptions) {
-  const result = solveParabolicControl(threeDiscsProblem(row), { ...options, start: "random", threads: 1 });
+  const result = solveParabolicControl(
+    { ...threeDiscsProblem(row), sampleIntervals: true },
+    { experiment: "random-start", ...options, threads: 1 },
+  );
   if (result.status !== "converged") throw new Error(result.reason);
   return result;
 }
@@ -23,13 +26,14 @@ const iterations = once((row: Case): number => {
   return solve(row, { system: row.formulation ?? "3x3", tolerance: 1e-6, spatialSolver }).iterations;
 });
 
-/** The estimate of CG, to the two decimals of the paper, which does not say when it stops. */
-const condition = once((row: Case): number =>
-  Number(solve(row, { controlSpace: row.control_space, tolerance: 1e-8 }).condition?.toFixed(2)),
+/** The estimate of CG, as in the paper. */
+const condition = once(
+  (row: Case) =>
+    solve(row, { controlSpace: row.control_space, experiment: "random-load", tolerance: 1e-8 }).condition ?? Number.NaN,
 );
 
 const note =
-  "The paper prints neither the annulus, nor the start, nor the norm: these are those of its companion of 2022. The desired state is the initial one.";
+  "The paper prints neither the annulus, nor the start, nor the norm: these are those of its companion of 2022. The desired state is the initial one, and the observed intervals are sampled at the Gauss points.";
 
 /** `below` and `above` are the margins of the 3 × 3 counts. */
 function countTable(
@@ -50,13 +54,17 @@ function countTable(
   };
 }
 
-function conditionTable(smoothShare: number, quick: (row: Case) => boolean): Table<Case> {
-  const rule = (row: Case): Rule => (row.control_space === "smooth" ? { relative: smoothShare } : { absolute: 0.03 });
+const aboveBound = notComparable(
+  "ours are 7 to 9 % lower. At degree 2 a dense eigenproblem in time alone bounds the condition number by about 1.9 × 115, below the published estimate",
+);
+
+function conditionTable(smoothRule: (row: Case) => Rule, quick: (row: Case) => boolean): Table<Case> {
+  const rule = (row: Case): Rule => (row.control_space === "smooth" ? smoothRule(row) : { absolute: 0.03 });
   return {
     quantities: { condition: { rule } },
     quick: (row) => quick({ ...usual, ...row }),
     compute: (row) => ({ condition: condition({ ...usual, ...row }) }),
-    note: "Estimates of CG after a drop of 1e-8, to two decimals. They approach from below: run to rounding, they rise by up to 0.03, and degree 4 on level 4 gives 1.754.",
+    note: "Estimates of CG on a random right-hand side, after a drop of 1e-8. They approach the condition number from below.",
   };
 }
 
@@ -66,8 +74,14 @@ export const paper: Paper = {
   tables: {
     t1: countTable([5, 5], () => false),
     t2: countTable([7, 3], ({ level, p }) => level === 2 && p <= 4),
-    t3: conditionTable(0.1, (row) => row.control_space === "standard" && row.alpha === 1e-6 && row.kappa === 1e-3),
-    t4: conditionTable(0.05, ({ level }) => level === 2),
+    t3: conditionTable(
+      () => ({ relative: 0.1 }),
+      (row) => row.control_space === "standard" && row.alpha === 1e-6 && row.kappa === 1e-3,
+    ),
+    t4: conditionTable(
+      ({ level }) => (level === 6 ? aboveBound : { relative: 0.05 }),
+      ({ level }) => level === 2,
+    ),
     t5: countTable([8, 3], ({ level }) => level === 2),
   },
 };

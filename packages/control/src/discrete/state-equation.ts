@@ -10,12 +10,14 @@ import {
   dot,
   type LinearOperator,
   matrixEntry,
+  multiplyMatrices,
   operatorFromFunction,
   productOperator,
   type RowBandMatrix,
   toRowBand,
 } from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";
+import type { BasisChange } from "@knotwork/splines";
 import { lazy, shareOf, sumOverRanks } from "../resources.js";
 import { type Cylinder, gaussRuleOf, loadOnCylinder } from "./cylinder.js";
 import type { Datum } from "./formula.js";
@@ -102,20 +104,29 @@ export class StateEquation {
     return tensorOperator(terms, communicator);
   }
 
-  /** The control q = M⁻¹(F − L y) that gives a state, whole on rank 0, and ‖q‖². The ranks share its rows. */
-  controlOf(state: Float64Array): { control: Float64Array; square: number } {
+  /**
+   * The control q = M⁻¹(F − L y) that gives a state, whole on rank 0, and ‖q‖². The ranks share its rows.
+   * @param part - The control's basis on this rank's interval of time. Each then gets the control in that alone.
+   */
+  controlOf(state: Float64Array, part?: BasisChange): { control: Float64Array; square: number } {
     const { spatial, controlTime, communicator } = this.#cylinder;
     const { size } = spatial.control;
-    const terms = this.terms.map(({ time, space }) => ({ time: this.#projection(time), space: space.matrix() }));
+    const terms = this.terms.map(({ time, space }) => {
+      const whole = this.#projection(time);
+      return { time: part ? toRowBand(multiplyMatrices(part.transfer, whole)) : whole, space: space.matrix() };
+    });
+    const [timeMass, restriction] = part
+      ? [splineIntegrals(part.basis), part.transfer]
+      : [this.timeMass, identityBand(controlTime.size)];
     const source = this.source && applyOperator(this.#timeInverse(), this.source);
-    const control = new Float64Array(this.size);
+    const control = new Float64Array(timeMass.rows * size);
     const [mixed, image, moments] = [spatial.state.size, size, size].map((length) => new Float64Array(length));
     const own = shareOf(communicator, controlTime.size);
-    const [from, to] = own.length > 0 ? [own[0], own[0] + own.length] : [0, 0];
+    const [from, to] = part ? [0, timeMass.rows] : own.length > 0 ? [own[0], own[0] + own.length] : [0, 0];
     let square = 0;
     // ‖q‖² = Σ (ψ_i, ψ_k) q_kᵀ M_x q_i, over k ≤ i by symmetry; so the rows just before this rank's are needed too.
     for (let i = Math.max(0, from - controlTime.degree); i < to; i++) {
-      if (source) moments.set(rowOf(source, i, size));
+      if (source) mixRows(restriction, i, source, moments);
       else moments.fill(0);
       for (const { time, space } of terms) {
         mixRows(time, i, state, mixed);
@@ -124,10 +135,11 @@ export class StateEquation {
       }
       spatial.controlMass.inverse().apply(moments, rowOf(control, i, size));
       for (let k = Math.max(0, i - controlTime.degree); i >= from && k <= i; k++) {
-        const weight = (k < i ? 2 : 1) * matrixEntry(this.timeMass, i, k);
+        const weight = (k < i ? 2 : 1) * matrixEntry(timeMass, i, k);
         if (weight !== 0) square += weight * dot(moments, rowOf(control, k, size));
       }
     }
+    if (part) return { control, square: sumOverRanks(communicator, square) };
     const sent = communicator.rank === 0 ? new Float64Array(0) : control.subarray(from * size, to * size);
     let filled = to * size;
     for (const rows of communicator.gather(sent) ?? []) {

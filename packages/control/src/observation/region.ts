@@ -12,7 +12,8 @@ import { lazy, shareOf, sumOverRanks } from "../resources.js";
 import type { Observation } from "./observation.js";
 
 /** A rule for the observed times. Intervals are joined where they overlap, and cut at the knots. */
-export function observedTimes(time: SplineBasis, { intervals, instants }: ParabolicControlProblem): QuadratureRule {
+export function observedTimes(time: SplineBasis, problem: ParabolicControlProblem): QuadratureRule {
+  const { intervals, instants, sampleIntervals } = problem;
   if (!intervals && !instants) return gaussRuleOf(time);
   const outside = [...(intervals ?? []).flat(), ...(instants ?? [])].find((t) => !(t >= 0 && t <= time.end));
   if (outside !== undefined)
@@ -23,11 +24,9 @@ export function observedTimes(time: SplineBasis, { intervals, instants }: Parabo
     if (!(start < end)) throw new RangeError(`The observed interval from ${start} to ${end} is empty.`);
     const from = Math.max(start, reached);
     if (from >= end) continue;
-    const { points, weights } = compositeGauss(
-      [from, ...time.breakpoints.filter((knot) => knot > from && knot < end), end],
-      time.degree + 1,
-    );
-    for (const [q, t] of points.entries()) nodes.push([t, weights[q]]);
+    const cuts = [from, ...time.breakpoints.filter((knot) => knot > from && knot < end), end];
+    const { points, weights } = compositeGauss(sampleIntervals ? time.breakpoints : cuts, time.degree + 1);
+    for (const [q, t] of points.entries()) if (t >= from && t <= end) nodes.push([t, weights[q]]);
     reached = end;
   }
   if (!nodes.some(([t]) => t > 0))

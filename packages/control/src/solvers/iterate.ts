@@ -60,7 +60,8 @@ export function iterate(
     const method = system === "reduced" ? conjugateGradient : minres;
     return method(operator, rhs, { preconditioner, tolerance: aim, maxIterations: maxIterations - done, onIteration });
   };
-  if (options.start === "random") {
+  if (options.experiment === "random-load") return { ...run(randomVector(operator.rows), tolerance), warnings: [] };
+  if (options.experiment === "random-start") {
     const start = randomVector(operator.rows);
     const result = run(residualOf(formulation, start), tolerance);
     axpy(1, start, result.solution);
