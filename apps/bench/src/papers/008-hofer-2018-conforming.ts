@@ -86,10 +86,13 @@ const growingDegree = (name: "t3.6" | "t3.7", dimension: number): Table<{ mult_p
         scaling,
         dimension === 2 ? 1e-10 : 1e-8,
       ),
-    rule: (column) =>
-      dimension === 3 && column.name === "smooth_stiff_iterations"
+    rule(column) {
+      if (dimension === 2 && column.scaling === "stiff")
+        return notComparable("on the same problem, at p = 4, this table and table 3.1 disagree for stiffness scaling");
+      return column.name === "smooth_stiff_iterations"
         ? notComparable("this column is garbled in print")
-        : within(column),
+        : within(column);
+    },
     quick: ({ mult_p: p }) => p === 2 && "smooth",
   });
 

@@ -57,13 +57,15 @@ export interface Example extends Pick<Experiment, "p" | "knots"> {
   readonly exact: iga.Formula;
 }
 
-/** With Dirichlet data all round, imposed weakly, and the penalty as the thesis states it. */
+/** With Dirichlet data all round, imposed weakly. */
 export function gapProblem(example: Example): IetiProblem {
   const { domain, p, exact } = example;
   const space = spaceOn(domain, domain, { ...example, dg: true });
   const alpha = iga.expressionOf(example.alpha);
   const inside = iga.diffusionForm(space, alpha);
-  const rate = penaltyRate(domain, p);
+  // The thesis does not define h. Four times the stated penalty, as in the author's program, gives the tables in 2D.
+  // In 3D, where κ grows in proportion to the penalty, the stated one does.
+  const rate = multiply(domain.dimension === 2 ? 4 : 1, penaltyRate(domain, p));
   const weak = iga.nitscheForms(space, inside, domain.outerSides, exact, { penalty: multiply(alpha, rate) });
   return {
     space,
