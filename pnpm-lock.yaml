@@ -211,6 +211,9 @@ importers:
       '@knotwork/stokes':
         specifier: workspace:^
         version: link:../packages/stokes
+      '@knotwork/viewer':
+        specifier: workspace:^
+        version: link:../packages/viewer
 
   packages/assembly:
     dependencies:

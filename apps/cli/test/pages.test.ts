@@ -101,6 +101,11 @@ describeInBrowser("a page", (open) => {
     await expect
       .poll(async () => (await leftOf('"right"')) - (await leftOf('"left"')), { timeout: 60_000 })
       .toBeGreaterThan(300);
+    const { x, y, width, height } = await page.locator(".kw-mark", { hasText: '"right"' }).boundingBox();
+    await page.mouse.move(x + width / 2 - 5, y + height / 2);
+    expect(await page.locator(".kw-readout", { hasText: "patch" }).textContent()).toContain(
+      'patch 0 side 2: 2 "right"',
+    );
   });
 
   it("plots a study with its reference slopes", async () => {

@@ -16,8 +16,8 @@ const problems = byName(
   import.meta.glob("../../../examples/problems/*.{yaml,json}", { query: "?raw", import: "default", eager: true }),
 );
 
-export const exampleGeometries = (): Map<string, Uint8Array> => {
-  const files = import.meta.glob("../../../examples/geometry/*.{xml,txt}", {
+export const exampleInputs = (): Map<string, Uint8Array> => {
+  const files = import.meta.glob(["../../../examples/geometry/*.{xml,txt}", "../../../examples/problems/*.csv"], {
     query: "?raw",
     import: "default",
     eager: true,

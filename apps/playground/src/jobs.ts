@@ -57,11 +57,11 @@ function equations(): EquationEntry[] {
 const open = ({ text, name }: Project, ...set: string[]): Promise<Problem> => readProblem(text, { name, set });
 
 const readerOf =
-  ({ geometries }: Project) =>
+  ({ inputs }: Project) =>
   (path: string): Uint8Array => {
-    const found = geometries.get(baseName(path));
+    const found = inputs.get(baseName(path));
     if (found) return found;
-    throw new RangeError(`cannot read ${path}: drop it on this page (loaded: ${[...geometries.keys()].join(", ")})`);
+    throw new RangeError(`cannot read ${path}: drop it on this page (loaded: ${[...inputs.keys()].join(", ")})`);
   };
 
 export function createJobs(onProgress: (progress: Progress) => void): Jobs {

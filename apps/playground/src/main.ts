@@ -2,7 +2,7 @@ import { Activity } from "./activity.js";
 import { Client, type Mistake, type Outcome } from "./client.js";
 import { chosenMethods, offerMethods, type Trial, viewOfTrials } from "./comparison.js";
 import { Editor } from "./editor.js";
-import { exampleGeometries, examplesOf } from "./examples.js";
+import { exampleInputs, examplesOf } from "./examples.js";
 import type { EquationEntry } from "./jobs.js";
 import { withFiles } from "./opening.js";
 import { byId, download, onFiles, panel, tabs } from "./page.js";
@@ -21,17 +21,17 @@ const openTab = tabs((tab) => tab === "geometry" && check());
 const menu = byId<HTMLSelectElement>("examples");
 
 /** It is replaced at each change, so an answer to an earlier one can be told and dropped. */
-let project: Project = { name: "problem.yaml", text: "", geometries: exampleGeometries() };
+let project: Project = { name: "problem.yaml", text: "", inputs: exampleInputs() };
 let equations: readonly EquationEntry[] = [];
 /** A solve finds mistakes that the checker does not. Its mark stays until the next change. */
 let refusal: { project: Project; mistake: Mistake } | undefined;
 let typing: ReturnType<typeof setTimeout> | undefined;
 
-const geometryFile = () => [...project.geometries].find(([name]) => mentions(project.text, name));
+const namedInputs = () => [...project.inputs].filter(([name]) => mentions(project.text, name));
 
 function edited(): void {
   project = { ...project, text: editor.text };
-  byId("save-geometry").hidden = !geometryFile();
+  byId("save-inputs").hidden = namedInputs().length === 0;
   const entry = equations.find(({ equation }) => equation === equationOf(project.text));
   if (entry) offerMethods(entry.methods);
   if (!activity.isBusy) activity.end("Changed; solve to see the result");
@@ -130,7 +130,7 @@ async function start(): Promise<void> {
   }
   const pick = async (): Promise<void> => {
     const { name, text } = examples.find((example) => example.name === menu.value) ?? examples[0];
-    load({ name, text, geometries: new Map([...project.geometries, ...exampleGeometries()]) });
+    load({ name, text, inputs: new Map([...project.inputs, ...exampleInputs()]) });
     await (byId("geometry").hidden ? solve() : check());
   };
   menu.onchange = pick;
@@ -145,9 +145,8 @@ byId("compare").onclick = compare;
 byId("save-vtk").onclick = () => save("vtk");
 byId("save-report").onclick = () => save("report");
 byId("save-problem").onclick = () => download({ name: project.name, chunks: [new TextEncoder().encode(project.text)] });
-byId("save-geometry").onclick = () => {
-  const file = geometryFile();
-  if (file) download({ name: file[0], chunks: [file[1]] });
+byId("save-inputs").onclick = () => {
+  for (const [name, bytes] of namedInputs()) download({ name, chunks: [bytes] });
 };
 const solveOnControlEnter = (event: KeyboardEvent): void => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;

@@ -10,7 +10,7 @@ const isProblem = (name: string, bytes: Uint8Array): boolean =>
 
 /** The project after a user's files are added. A geometry that the problem does not name gets a new problem. */
 export async function withFiles(project: Project, files: readonly File[]): Promise<Project> {
-  const geometries = new Map(project.geometries);
+  const inputs = new Map(project.inputs);
   let problem: { name: string; text: string } | undefined;
   const added: string[] = [];
   for (const file of files) {
@@ -22,11 +22,11 @@ export async function withFiles(project: Project, files: readonly File[]): Promi
     const bytes = new Uint8Array(content);
     if (isProblem(name, bytes)) problem = { name, text: new TextDecoder().decode(bytes) };
     else {
-      geometries.set(name, bytes);
-      added.push(name);
+      inputs.set(name, bytes);
+      if (!/\.csv$/i.test(name)) added.push(name);
     }
   }
   if (!problem && added.length > 0 && !added.some((name) => mentions(project.text, name)))
     problem = { name: `${stemOf(added[0])}.yaml`, text: problemOn(added[0]) };
-  return { ...project, ...problem, geometries };
+  return { ...project, ...problem, inputs };
 }

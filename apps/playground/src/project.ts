@@ -1,9 +1,9 @@
-/** A problem file, and the geometry files that it may name. */
+/** A problem file, and the files that it may name: geometries and measurements. */
 export interface Project {
   readonly name: string;
   readonly text: string;
   /** By file name. A page has no folders, so those in a path are ignored. */
-  readonly geometries: ReadonlyMap<string, Uint8Array>;
+  readonly inputs: ReadonlyMap<string, Uint8Array>;
 }
 
 export interface NamedFile {

@@ -45,7 +45,7 @@ describeInBrowser("the playground", (openPage) => {
     const groups = await page.locator("#examples optgroup").all();
     expect(groups).toHaveLength(problemJsonSchema().anyOf.length);
     for (const group of groups) {
-      const name = await group.locator("option").first().getAttribute("value");
+      const name = await group.locator("option").last().getAttribute("value");
       await page.getByLabel("Example").selectOption(name);
       expect(await finished(page), `${name}: ${await page.locator("#mistake").textContent()}`).toMatch(/^Solved/);
       expect(await page.locator("#result .kw-stage canvas").count()).toBe(1);
@@ -96,7 +96,7 @@ describeInBrowser("the playground", (openPage) => {
     await page.locator("#geometry .kw-mark", { hasText: hostile }).first().waitFor();
     const problem = String(await download(page, "Problem file"));
     expect(problem).toContain('geometry: "<b> #1.xml"');
-    expect(String(await download(page, "Geometry file"))).toBe(xml);
+    expect(String(await download(page, "Input files"))).toBe(xml);
 
     await write(page, problem.replace("on: all", "on: hole"));
     await page.keyboard.press("Control+Enter");

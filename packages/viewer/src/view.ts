@@ -25,6 +25,8 @@ export interface Mark {
   readonly text: string;
   /** A second line, in small print. */
   readonly detail?: string;
+  /** In place of both, where there are many labels. */
+  readonly short?: string;
   readonly patch: number;
   /** 1 to 2d: u = min, u = max, v = min, … */
   readonly side?: number;

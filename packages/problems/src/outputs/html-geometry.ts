@@ -77,11 +77,17 @@ export function describeInspection(report: Inspection): { headline: string; tabl
 function marksOf(report: Inspection): Mark[] {
   const labelOf = boundaryLabels(report);
   const colours = new Map(report.boundaries.map(({ number }, k) => [number, k]));
-  const patches = report.patchList.map((_, patch) => ({ group: "Patches", text: `patch ${patch}`, patch }));
+  const patches = report.patchList.map((_, patch) => ({
+    group: "Patches",
+    text: `patch ${patch}`,
+    short: String(patch),
+    patch,
+  }));
   const sides = report.sides.map(({ patch, side, boundaries }) => ({
     group: "Boundaries",
     text: labelOf(boundaries),
     detail: showSide({ patch, side }),
+    short: boundaries.join(", ") || "none",
     patch,
     side,
     colour: colours.get(boundaries[0]),
@@ -90,6 +96,7 @@ function marksOf(report: Inspection): Mark[] {
     group: "Interfaces",
     text: "",
     detail: `${showSide(first)}\n${showSide(second)}`,
+    short: `${first.patch} | ${second.patch}`,
     ...first,
   }));
   return [...sides, ...patches, ...interfaces];
@@ -102,8 +109,13 @@ function sceneOf({ patches, spaceDimension }: Domain, report: Inspection): Scene
     const parameters = axes.map((axis) => axis.parameters);
     return mapGrid(patches[patch], parameters, 0).positions;
   });
-  const marks = marksOf(report);
-  return { patches: grids.map(sampledPatch), coordinates: byComponent(positions, spaceDimension), fields: [], marks };
+  return {
+    patches: grids.map(sampledPatch),
+    coordinates: byComponent(positions, spaceDimension),
+    fields: [],
+    marks: marksOf(report),
+    note: "Dark labels are patches, and coloured ones boundaries. Point at a side for its numbers; zoom in for labels that have no room.",
+  };
 }
 
 export interface GeometryViewOptions {

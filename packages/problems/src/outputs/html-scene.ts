@@ -65,7 +65,7 @@ export function sceneOf(solution: Omit<Solution, "outputs">, samples?: number): 
     const points = pieces.map((piece) => piece.points);
     coordinates ??= byComponent(points, dimension);
     return frame.fields.map(({ formulas }, i) => {
-      const interleaved = pieces.map(({ fields }) => fields[i].values);
+      const interleaved = pieces.map(({ fields = [] }) => fields[i].values);
       return byComponent(interleaved, formulas.length).slice(0, described[i].components?.length);
     });
   });

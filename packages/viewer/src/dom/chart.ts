@@ -50,6 +50,7 @@ export function chartWidget({ x, xName, xLabels, logarithmic, series }: Chart, r
       ...series.map(({ dashed }, k) => ({
         stroke: colours[k],
         width: dashed ? 1 : 2,
+        pxAlign: false,
         dash: dashed ? [6, 5] : [],
         points: { show: !dashed && heights[k].filter((h) => h !== null).length <= 40, size: 6, fill: colours[k] },
       })),

@@ -1,5 +1,5 @@
 import { Vector3 } from "three";
-import { partOf, pointAt } from "../shape/grids.js";
+import { partOf, pointAt, sheetsOf } from "../shape/grids.js";
 import type { Mark } from "../view.js";
 import { lineColour } from "./colours.js";
 import { box, element } from "./element.js";
@@ -12,22 +12,22 @@ const places = shares
   .sort(([u, v], [s, t]) => Math.hypot(u - 0.5, v - 0.5) - Math.hypot(s - 0.5, t - 0.5));
 /** A test for whether a place is hidden looks at every triangle, so only so many labels are arranged in one go. */
 const millisecondsAtOnce = 30;
-const mostArranged = 300;
+const mostArranged = 600;
+/** With more labels than this they are short, and those out of sight are left out. */
+const mostInFull = 20;
 
 interface Label {
   readonly element: HTMLElement;
   readonly candidates: readonly number[];
-  /** It lies inside a volume, so it is never in sight. */
-  readonly isInside: boolean;
   point: number;
 }
 
 type Rectangle = readonly [x: number, y: number, width: number, height: number];
 
-const overlap = ([x, y, width, height]: Rectangle, [a, b, w, h]: Rectangle): number =>
-  Math.max(0, (width + w) / 2 - Math.abs(x - a)) * Math.max(0, (height + h) / 2 - Math.abs(y - b));
+const overlap = ([x, y, width, height]: Rectangle, [a, b, w, h]: Rectangle): boolean =>
+  2 * Math.abs(x - a) < width + w && 2 * Math.abs(y - b) < height + h;
 
-/** The labels over a picture. When it rests, each moves to a place that is in sight and free, or else fades. */
+/** The labels over a picture. When it rests, each moves to a free place, in sight if it can. Without one it is hidden. */
 export class Labels {
   readonly #layer = box("kw-marks");
   readonly #picture: Picture;
@@ -43,20 +43,23 @@ export class Labels {
       const pixels = this.#labels.map(({ point }) => this.#pixelOf(point));
       for (const [i, [left, top]] of pixels.entries()) this.#labels[i].element.style.translate = `${left}px ${top}px`;
       clearTimeout(this.#timer);
-      if (this.#labels.length <= mostArranged) this.#timer = setTimeout(() => this.#arrange([]), 100);
+      if (this.#labels.length <= mostArranged) this.#timer = setTimeout(() => this.#arrange(0, []), 100);
     };
   }
 
   show(marks: readonly Mark[]): void {
+    clearTimeout(this.#timer);
     this.#layer.replaceChildren();
     this.#labels = marks.map((mark) => {
-      const { text, detail, side, colour } = mark;
+      const { side, colour, short } = mark;
+      const { text, detail } = short && marks.length > mostInFull ? { text: short, detail: undefined } : mark;
       const label = box(side ? "kw-mark" : "kw-mark kw-patch", text, detail && element("small", {}, detail));
       if (side) label.style.borderColor = lineColour(colour);
       const grid = partOf(this.#picture.grids, mark);
-      const candidates = [...new Set(places.map((place) => pointAt(grid, place)))];
-      const isInside = grid.sizes.length === 3;
-      return { element: this.#layer.appendChild(label), candidates, isInside, point: candidates[0] };
+      // The inside of a volume is never in sight, so its label goes on one of its sides.
+      const [parts, tried] = grid.sizes.length === 3 ? [sheetsOf(grid), places.slice(0, 9)] : [[grid], places];
+      const candidates = [...new Set(tried.flatMap((place) => parts.map((part) => pointAt(part, place))))];
+      return { element: this.#layer.appendChild(label), candidates, point: candidates[0] };
     });
     this.#picture.stage.draw();
   }
@@ -79,24 +82,28 @@ export class Labels {
     return !hit || hit.point.sub(this.#positionOf(point)).dot(stage.towardsEye()) < 2e-3;
   }
 
-  /** @param taken - The room of the labels that are arranged already. */
-  #arrange(taken: Rectangle[]): void {
-    const end = performance.now() + millisecondsAtOnce;
-    while (taken.length < this.#labels.length && performance.now() < end) {
-      const label = this.#labels[taken.length];
+  /** @param taken - The room of the labels before the one at `next`. */
+  #arrange(next: number, taken: Rectangle[]): void {
+    const labels = this.#labels;
+    for (const end = performance.now() + millisecondsAtOnce; next < labels.length && performance.now() < end; next++) {
+      const label = labels[next];
       const { offsetWidth, offsetHeight, style, classList } = label.element;
-      const options = label.candidates.map((point) => {
-        const room: Rectangle = [...this.#pixelOf(point), offsetWidth + 2, offsetHeight + 2];
-        return { point, room, covered: taken.reduce((sum, other) => sum + overlap(room, other), 0) };
+      const roomAt = (point: number): Rectangle => [...this.#pixelOf(point), offsetWidth + 2, offsetHeight + 2];
+      const free = label.candidates.filter((point) => {
+        const room = roomAt(point);
+        return !taken.some((other) => overlap(room, other));
       });
-      options.sort((a, b) => a.covered - b.covered);
-      const inSight = options.find(({ point }) => label.isInside || this.#isInSight(point));
-      const { point, room } = inSight ?? options[0];
+      const inSight = free.find((point) => this.#isInSight(point));
+      const point = inSight ?? (labels.length > mostInFull ? undefined : free[0]);
+      style.visibility = point === undefined ? "hidden" : "";
+      if (point === undefined) continue;
       label.point = point;
-      style.translate = `${room[0]}px ${room[1]}px`;
-      classList.toggle("kw-behind", !inSight);
-      taken.push(room);
+      taken.push(roomAt(point));
+      style.translate = this.#pixelOf(point)
+        .map((pixels) => `${pixels}px`)
+        .join(" ");
+      classList.toggle("kw-behind", inSight === undefined);
     }
-    if (taken.length < this.#labels.length) this.#timer = setTimeout(() => this.#arrange(taken));
+    if (next < labels.length) this.#timer = setTimeout(() => this.#arrange(next, taken));
   }
 }

@@ -7,8 +7,8 @@ import { button, toggle } from "./controls.js";
 import { box, type Widget } from "./element.js";
 import { Stage } from "./stage.js";
 
-/** More mesh lines than this only darken the picture, so they start hidden. */
-const mostElementsAcross = 72;
+/** By dimension. More mesh lines only darken the picture, so they start hidden. */
+const mostElements = [1000, 72 ** 2, 32 ** 3];
 
 export interface PictureOptions {
   /** Pixels around the shape. */
@@ -46,7 +46,7 @@ export class Picture implements Widget {
       this.body.showLines(mesh.input.checked, edges.input.checked);
       this.stage.draw();
     };
-    const mesh = toggle("Mesh", elements <= mostElementsAcross ** this.grids[0].sizes.length, showLines);
+    const mesh = toggle("Mesh", elements <= mostElements[this.grids[0].sizes.length - 1], showLines);
     const edges = toggle("Patch edges", true, showLines);
     this.lineToggles = [mesh.element, edges.element];
     showLines();

@@ -97,6 +97,10 @@ export class Stage {
     this.draw();
   }
 
+  get pixelsPerUnit(): number {
+    return (this.camera.zoom * this.element.clientHeight) / 2;
+  }
+
   towardsEye(): Vector3 {
     return this.camera.getWorldDirection(new Vector3()).negate();
   }

@@ -53,7 +53,7 @@ export const style = `
     text-align: center; white-space: nowrap; overflow: hidden; text-overflow: ellipsis;
   }
   & .kw-mark small { display: block; white-space: pre; font-size: 10px; font-weight: 400; color: #4b5563; }
-  & .kw-patch { border: 0; padding: 3px 7px; border-radius: 12px; background: #1b2230; color: white; }
+  & .kw-patch { border: 0; padding: 2px 6px; border-radius: 12px; background: #1b2230; color: white; }
   & .kw-behind { opacity: 0.4; z-index: 0; border-style: dashed; }
 
   & .kw-scale { display: flex; gap: 8px; align-items: start; padding: 6px 14px 8px; font-size: 13px; }

@@ -33,7 +33,7 @@ function sideOf({ patch, first, sizes, strides, meshLines }: Grid, side: number)
   };
 }
 
-export const partOf = (grids: readonly Grid[], { patch, side }: Mark): Grid =>
+export const partOf = (grids: readonly Grid[], { patch, side }: Pick<Mark, "patch" | "side">): Grid =>
   side ? sideOf(grids[patch], side) : grids[patch];
 
 /** The point at these shares of the directions; by default the middle one. */
