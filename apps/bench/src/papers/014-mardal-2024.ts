@@ -6,6 +6,8 @@ import { type Setting, threeDiscsProblem, usual } from "./014/problem.js";
 import published from "./014-mardal-2024.json" with { type: "json" };
 
 interface Case extends Setting {
+  /** As published. */
+  condition?: number;
   formulation?: "3x3" | "2x2";
   control_space?: "standard" | "smooth";
   spatial_solver?: "cholesky" | "multigrid";
@@ -54,8 +56,10 @@ function countTable(
   };
 }
 
+// For the smooth control on level 6, a dense eigenproblem in time alone gives the lower end of the spectrum. At degree 2 it
+// is 1/166.6 for α = 1 and 1/115.2 for α = 1e-3; the upper end is below 2.
 const aboveBound = notComparable(
-  "ours are 7 to 9 % lower. At degree 2 a dense eigenproblem in time alone bounds the condition number by about 1.9 × 115, below the published estimate",
+  "the published estimate exceeds the bound that the problem in time alone gives at degree 2",
 );
 
 function conditionTable(smoothRule: (row: Case) => Rule, quick: (row: Case) => boolean): Table<Case> {
@@ -75,7 +79,7 @@ export const paper: Paper = {
     t1: countTable([5, 5], () => false),
     t2: countTable([7, 3], ({ level, p }) => level === 2 && p <= 4),
     t3: conditionTable(
-      () => ({ relative: 0.1 }),
+      (row) => ((row.condition ?? 0) > 2 * 166.6 ? aboveBound : { relative: 0.1 }),
       (row) => row.control_space === "standard" && row.alpha === 1e-6 && row.kappa === 1e-3,
     ),
     t4: conditionTable(
