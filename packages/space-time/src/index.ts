@@ -8,6 +8,7 @@ export {
   type GalerkinOptions,
   type HeatSolution,
   type LeastSquaresOptions,
+  type LeastSquaresSolution,
   solveGalerkin,
   solveLeastSquares,
 } from "./solve.js";

@@ -1,5 +1,6 @@
 import {
   applyOperator,
+  axpy,
   conjugateGradient,
   type GmresOptions,
   gmres,
@@ -76,15 +77,59 @@ export interface LeastSquaresOptions extends Stopping, DiagonalizationOptions {
   readonly solver?: "fast-diagonalization" | "incomplete-cholesky" | "direct";
 }
 
-/** Solves `leastSquaresSystem` by conjugate gradients. */
-export function solveLeastSquares(problem: HeatProblem, options: LeastSquaresOptions = {}): HeatSolution {
+export interface LeastSquaresSolution extends HeatSolution {
+  /** About how far the unknowns are from the discrete solution: ‖P⁻¹(b − A x)‖ / ‖x‖, or what rounding allows. */
+  readonly algebraicError: number;
+}
+
+/** By this factor the algebraic error may exceed the tolerance. */
+const toleratedAmplification = 100;
+
+/**
+ * Solves `leastSquaresSystem` by conjugate gradients. Dirichlet data enter the right-hand side with a factor h⁻⁴, so on a fine
+ * mesh a small residual can hide a large error. The iteration then goes on, as far as rounding allows.
+ */
+export function solveLeastSquares(problem: HeatProblem, options: LeastSquaresOptions = {}): LeastSquaresSolution {
   const { solver = "fast-diagonalization", geometry, ...stopping } = options;
+  const { tolerance = 1e-8, maxIterations = 10_000, onIteration } = stopping;
   const factor = { "fast-diagonalization": null, "incomplete-cholesky": incompleteCholesky, direct: cholesky }[solver];
   if (factor === undefined) throw new RangeError(`Least squares has no solver ${JSON.stringify(solver)}.`);
   const system = leastSquaresSystem(problem);
-  return solveSystem(
+  const { operator, rhs } = system;
+  let algebraicError = 0;
+  const iterate = (preconditioner: LinearOperator): SolveResult => {
+    const estimate = ({ solution }: SolveResult): void => {
+      const residual = applyOperator(operator, solution);
+      axpy(-1, rhs, residual);
+      algebraicError = norm(applyOperator(preconditioner, residual)) / norm(solution) || 0;
+    };
+    const first = conjugateGradient(operator, rhs, { ...stopping, preconditioner });
+    estimate(first);
+    if (first.status !== "converged" || algebraicError <= toleratedAmplification * tolerance) return first;
+    const further = conjugateGradient(operator, rhs, {
+      preconditioner,
+      initialGuess: first.solution,
+      tolerance: Math.max(Number.EPSILON, (first.residual * 10 * tolerance) / algebraicError),
+      maxIterations: maxIterations - first.iterations,
+      onIteration: onIteration && ((iteration, residual) => onIteration(first.iterations + iteration, residual)),
+    });
+    if (!(further.residual <= tolerance)) return first;
+    estimate(further);
+    const history = [...first.history, ...further.history.slice(1)];
+    return {
+      ...first,
+      solution: further.solution,
+      residual: further.residual,
+      iterations: history.length - 1,
+      history,
+    };
+  };
+  const result = solveSystem(
     system,
     () => (factor ? factor(system.toCsr()) : system.preconditioner({ geometry })),
-    (preconditioner) => conjugateGradient(system.operator, system.rhs, { ...stopping, preconditioner }),
+    iterate,
   );
+  // The rounding of the matrix, whose condition number is about (elements / π)⁴, does not show in the residual.
+  const elements = Math.max(...problem.space.meshes[0].map(({ elementCount }) => elementCount));
+  return { ...result, algebraicError: Math.max(algebraicError, Number.EPSILON * (elements / Math.PI) ** 4) };
 }

@@ -164,3 +164,9 @@ it.each(["galerkin", "slabs"] as const)("%s keeps the heat of an insulated ring 
     expect(heat - area).toBeCloseTo(cylinderIntegrals(field, [source])[0], 8);
   }
 });
+
+it("least squares goes on where a small residual hides a large error", () => {
+  const exact = "sin(x + t)";
+  const result = solveLeastSquares(manufactured(box([1]), { subdivisions: 300 }, SplineBasis.uniform(3, 16), exact));
+  expect(cylinderErrors(result, exact).l2).toBeLessThan(1e-6);
+});

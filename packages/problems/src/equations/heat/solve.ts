@@ -55,8 +55,18 @@ export function solveHeat(
   const attempt = (method: HeatMethod, limit: number): HeatSolution => {
     onProgress?.({ stage: "assembling" });
     const stopping = { tolerance, maxIterations: maxIterations ?? limit, onIteration };
-    if (scheme === "least-squares")
-      return solveLeastSquares(problem, { ...stopping, geometry, solver: method as "direct" });
+    if (scheme === "least-squares") {
+      const result = solveLeastSquares(problem, { ...stopping, geometry, solver: method as "direct" });
+      if (
+        result.status === "converged" &&
+        result.algebraicError > 1000 * Math.max(keys.tolerance ?? 0, defaultTolerance)
+      ) {
+        warnings.push(
+          `least squares is of fourth order, and on this mesh leaves a relative error of about ${result.algebraicError.toExponential(0)} behind a small residual; use time.method: galerkin.`,
+        );
+      }
+      return result;
+    }
     const options = { ...stopping, restart, solver: heatSolver(method, problem, sections) };
     return scheme === "slabs"
       ? solveOwnSlabs(problem, { ...options, elementsPerSlab, theta, across }, communicator)
