@@ -191,7 +191,12 @@ export function assemble(space: Space, form: Form, options: AssemblyOptions = {}
     ),
   );
   requireRoom(parts.reduce((total, { sweep }) => total + sweep.workspace.bytes, 0));
-  const operator = formOperator(parts, space.size, !isWeighted && isSymmetric(integrals));
+  return filledOperator(parts, space.size, !isWeighted && isSymmetric(integrals));
+}
+
+/** The sum of planned parts, after their set-up has run. If that fails, their memory is returned. */
+export function filledOperator(parts: readonly Part[], size: number, symmetric: boolean): FormOperator {
+  const operator = formOperator(parts, size, symmetric);
   try {
     runPasses(parts.flatMap(({ setup }) => setup ?? []));
   } catch (error) {

@@ -9,10 +9,10 @@ import { isSymmetric, type PreparedIntegral, type PreparedTerm, prepareForm } fr
 import { quantities } from "../form/variables.js";
 import { type ParametricForm, type ParametricTerm, parametricForm } from "../grid/parametric-form.js";
 import { kindsOf, type Piece, piecesOf, pointCounts } from "../grid/piece.js";
-import { PieceSweep, runPasses } from "../grid/piece-sweep.js";
+import { PieceSweep } from "../grid/piece-sweep.js";
 import { parseSplineVariable, splineVariable } from "../grid/pullback.js";
 import { remembered } from "../memo.js";
-import { type FormOperator, formOperator } from "../operator/form-operator.js";
+import type { FormOperator } from "../operator/form-operator.js";
 import {
   type BilinearTerm,
   type Diagonal,
@@ -22,6 +22,7 @@ import {
   type Part,
 } from "../operator/part.js";
 import type { Space } from "../space/space.js";
+import { filledOperator } from "./assemble.js";
 import { cutAt, type StoragePlan } from "./matrix-free-part.js";
 
 export interface FusedOptions {
@@ -156,12 +157,5 @@ export function assembleFused(
   }));
   const bytes = parts.reduce((total, { sweep }) => total + sweep.workspace.bytes, 0);
   requireMemory(bytes, "The fused product", "Lower the subdivisions or the degree, or turn keepCoefficients off.");
-  const operator = formOperator(parts, space.size, isSymmetric(integrals));
-  try {
-    runPasses(parts.flatMap(({ setup }) => setup ?? []));
-  } catch (error) {
-    operator.dispose();
-    throw error;
-  }
-  return operator;
+  return filledOperator(parts, space.size, isSymmetric(integrals));
 }
