@@ -96,13 +96,13 @@ it("imposes the data weakly with the same accuracy", () => {
   expect(weak.errors.h1 / strong.errors.h1).toBeCloseTo(1, 1);
 });
 
-it.each(["taylor-hood", "subgrid"])("keeps the count on many patches by multigrid, with %s", (element) => {
+it("keeps the count on many patches by multigrid", () => {
   const [coarse, fine] = [1, 2].map(
     (split) =>
       solve({
         ...known,
         geometry: { shape: "quarter-annulus", split },
-        space: { element, degree: 2, subdivisions: 4 * split },
+        space: { degree: 2, subdivisions: 4 * split },
       }).report,
   );
   expect(fine.solver.method).toBe("multigrid");

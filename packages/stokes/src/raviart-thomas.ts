@@ -1,6 +1,5 @@
-// The divergence-conforming splines of Buffa, de Falco and Sangalli, "IsoGeometric Analysis: stable elements for the 2D
-// Stokes equation". The pressure is a plain spline, not one divided by det J: the velocity is the same either way, and
-// so the pressure holds the constants.
+// Divergence-conforming splines. The pressure is a plain spline, not one divided by det J: the velocity is the same
+// either way, and so the pressure holds the constants.
 import { piolaMapping, type Space, spaceWithBases } from "@knotwork/assembly";
 import { multiply } from "@knotwork/expressions";
 import { checkRegularity, type Domain, mapGrid, type Patch } from "@knotwork/geometry";

@@ -159,10 +159,9 @@ export function stokesSystem(problem: StokesProblem, assembly: StokesAssembly = 
       pressureUnit,
       block(rows, columns) {
         const part = termsWhere(form, ({ test, trial }) => fieldOf(test) === rows && fieldOf(trial) === columns);
-        return assembleMapped(space, part, mapping, { ...assembly, keepCoefficients: false }).restrict(
-          parts[rows],
-          parts[columns],
-        );
+        // A second copy of J⁻¹ would gain little. The derivatives of the Piola map are too dear to recompute.
+        const lean = space.element === "raviart-thomas" ? assembly : { ...assembly, keepCoefficients: false };
+        return assembleMapped(space, part, mapping, lean).restrict(parts[rows], parts[columns]);
       },
       expand(solution) {
         const centred = solution.slice();

@@ -61,7 +61,10 @@ export const paper: Paper = {
     t3: table("annulus", "taylor-hood"),
     t4: table("annulus", "raviart-thomas"),
     t5: table("annulus", "taylor-hood"),
-    t6: table("annulus", "raviart-thomas"),
+    t6: {
+      ...table("annulus", "raviart-thomas"),
+      note: "At p = 5 the triangular preconditioner takes up to 8 % more steps than published. A fifth less penalty would save as many.",
+    },
     t7: table("annulus", "taylor-hood", ["setup_s", "total_application_s"]),
     t8: {
       ...table("annulus", "taylor-hood", ["percent_in_preconditioner"]),

@@ -79,16 +79,16 @@ export const stokesRaces: readonly Race[] = [
     name: "stokes",
     description: "Taylor-Hood on the thick quarter annulus, pressure degree 3, 10³ elements",
     entrants(small) {
-      const size = small ? ([2, 2] as const) : ([3, 10] as const);
+      const size: [number, number] = small ? [2, 2] : [3, 10];
       return [knotwork("Knotwork", thickRingFlow(...size)), geopdesStokes(...size)];
     },
   },
   {
     name: "stokes-baseline",
     description:
-      "The Stokes preconditioners against IC(0), on an eighth of an annulus, pressure degree 3, 12³ elements",
+      "The Stokes preconditioners against IC(0), on an eighth of an annulus, pressure degree 3, 10³ elements",
     entrants(small) {
-      const size = small ? ([2, 2] as const) : ([3, 12] as const);
+      const size: [number, number] = small ? [2, 2] : [3, 10];
       return [
         ...["diagonal", "triangular", "constrained"].map((name) =>
           knotwork(name, annulusCavity(...size, { preconditioner: name })),
