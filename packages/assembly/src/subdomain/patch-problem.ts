@@ -7,10 +7,9 @@ import { interfacePiece } from "../grid/interface-piece.js";
 import { parametricForm } from "../grid/parametric-form.js";
 import { kindsOf, type Piece, patchPiece, piecesOf, sideFrame } from "../grid/piece.js";
 import { PieceSweep, runJobs, runPasses } from "../grid/piece-sweep.js";
-import { scatter } from "../grid/window.js";
+import { loadJob } from "../load.js";
 import { remembered } from "../memo.js";
 import { anatomyOf, type FormOperator, formOperator } from "../operator/form-operator.js";
-import { outputsByTest } from "../operator/part.js";
 import type { Space } from "../space/space.js";
 import { localSpaces } from "./local-space.js";
 import { sharesOf } from "./shares.js";
@@ -106,19 +105,7 @@ export function patchProblems(space: Space, form: Form, load: Form = []): (patch
       },
       assembleLoad() {
         const vector = new Float64Array(dofs.length);
-        const jobs = sweepsOf(loads).map(({ sweep, pulled: { terms, requirements } }) => {
-          const outputs = outputsByTest(
-            sweep,
-            terms,
-            ({ coefficient }) => coefficient,
-            (line, order) => line.tests(order, 0),
-          );
-          const collect = (): void => {
-            for (const { port } of outputs) scatter(port, sweep.view(port), vector);
-          };
-          return { sweep, pass: sweep.integrate(outputs, { requirements }), collect };
-        });
-        runJobs(jobs);
+        runJobs(sweepsOf(loads).map(({ sweep, pulled }) => loadJob(sweep, pulled, vector)));
         return vector;
       },
     };
