@@ -1,7 +1,7 @@
 // Which problems ranks can share, and how.
 import type { Problem } from "../problem.js";
 
-/** What is dealt out: patches, slabs of time, or the modes in time of a control problem. */
+/** What is dealt out: patches, slabs of time, or the elements and modes in time of a control problem. */
 export type Division = "patches" | "slabs" | "modes";
 
 const divisions: Readonly<Record<string, Division>> = {
@@ -34,9 +34,9 @@ export function admitted(problem: Problem): Problem {
   throw place.at("solver").at("method").error(cause);
 }
 
-/** How many of the ranks take part in the solve. Those without a patch do, but those without a slab cannot. */
+/** How many of the ranks take part in the solve. Those without a patch do, but those without an interval of time cannot. */
 export function ranksOfUse(problem: Problem, size: number): number {
-  if (divisionOf(problem) !== "slabs") return size;
-  const { subdivisions = 8, elementsPerSlab = 1 } = problem.sections.time as Record<string, number>;
+  if (divisionOf(problem) === "patches") return size;
+  const { subdivisions = 8, elementsPerSlab = 1 } = (problem.sections.time ?? {}) as Record<string, number>;
   return Math.min(size, Math.ceil(subdivisions / elementsPerSlab));
 }

@@ -22,16 +22,16 @@ export interface Holding {
 
 /** Refuses a file that needs more of the solution than one rank has. */
 export function checkFile({ path, place, shows, at }: PlannedFile, division: Division): void {
-  if (division === "modes" || shows !== undefined || at !== undefined) return;
-  const fitting = division === "slabs" ? ".pvd" : ".vtm";
+  if (shows !== undefined || at !== undefined) return;
+  const fitting = division === "patches" ? ".vtm" : ".pvd";
   throw place.error(
     `${path} needs the whole solution, which no rank has; write a ${fitting} file, or run without --mpi`,
   );
 }
 
-/** A time at which two slabs meet belongs to the earlier one, as does any that differs from it by rounding. */
-function holdsTime({ communicator: { rank, size }, division, solution: { time }, mesh }: Holding, t: number): boolean {
-  if (division !== "slabs" || !time || !mesh) return rank === 0;
+/** A time at which two ranks meet belongs to the earlier one, as does any that differs from it by rounding. */
+function holdsTime({ communicator: { rank, size }, solution: { time }, mesh }: Holding, t: number): boolean {
+  if (!time || !mesh) return rank === 0;
   const earlier = t - 1e-14 * (mesh.end - mesh.start);
   return (rank === 0 || earlier > time.start) && (rank === size - 1 || earlier <= time.end);
 }

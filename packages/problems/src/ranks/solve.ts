@@ -14,7 +14,7 @@ import { shareAll } from "./share.js";
 /** The report of the whole job, and this rank's part of the rest. */
 export type RankSolution = Pick<Solution, "report" | "space" | "time" | "coefficients" | "outputs">;
 
-/** One report from those of the ranks, which differ in warnings, in an overflow, and in what is summed over slabs. */
+/** One report from those of the ranks, which differ in warnings, in an overflow, and in what is summed over time. */
 function joinedReport({ communicator, division, solution: { report } }: Holding): Report {
   const { status, message, warnings, dofs, errors } = report;
   const parts = shareAll(communicator, { status, message, warnings, dofs, errors });
@@ -25,10 +25,8 @@ function joinedReport({ communicator, division, solution: { report } }: Holding)
   ]);
   return {
     ...report,
-    ...(division === "slabs" && {
-      dofs: parts.reduce((total, part) => total + part.dofs, 0),
-      errors: errors && Object.fromEntries(norms),
-    }),
+    ...(division === "slabs" && { dofs: parts.reduce((total, part) => total + part.dofs, 0) }),
+    ...(division !== "patches" && errors && { errors: Object.fromEntries(norms) }),
     ...(failed && { status: failed.status, message: failed.message, errors: undefined }),
     warnings: parts.flatMap((part) => part.warnings),
   };
@@ -82,7 +80,7 @@ function takePart(
 
 function adviceOn({ report, space: { portion } }: RankSolution, used: number, size: number): string[] {
   const busy = portion ? new Set(portion.owners).size : used;
-  const more = portion ? "Use geometry.split for more patches." : "Raise time.subdivisions for more slabs.";
+  const more = portion ? "Use geometry.split for more patches." : "Raise time.subdivisions.";
   return [
     ...(busy < size ? [`Only ${busy} of the ${size} ranks had work to do. ${more}`] : []),
     ...(used > 1 && report.time?.across === "forward"

@@ -59,10 +59,10 @@ function discretize(statement: ControlStatement, inTime: boolean): Discretizatio
     requireRoom,
     solve(settings) {
       requireRoom();
-      const { state: own, ...solved } = solvePlanned(problem, plan, options, settings);
+      const { state: own, stateTime: ownTime, ...solved } = solvePlanned(problem, plan, options, settings);
       const errors = (known: Labelled) =>
         inTime
-          ? cylinderErrors({ space: stateSpace, time: stateTime, coefficients: own }, known)
+          ? cylinderErrors({ space: stateSpace, time: ownTime, coefficients: own }, known)
           : stateErrors(stateSpace, own, known);
       return {
         ...solved,

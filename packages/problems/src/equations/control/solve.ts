@@ -54,12 +54,16 @@ export function solvePlanned(
   plan: ControlPlan,
   options: PlainOptions,
   { aim, onProgress, communicator }: AimedSettings,
-): Solved & Pick<ControlResult, "state"> {
+): Solved & Pick<ControlResult, "state"> & Pick<ControlPlan, "stateTime"> {
   const start = performance.now();
   const onIteration = (iteration: number, residual: number) => onProgress?.({ stage: "solving", iteration, residual });
-  const run = (plain: PlainOptions): ControlResult =>
+  const run = (plain: PlainOptions): ControlResult & Partial<Pick<ControlPlan, "stateTime" | "controlTime">> =>
     problem.time
-      ? solveParabolicControl(problem, { ...plain, onIteration, communicator, rankModule: rankModule() }, plugIn)
+      ? solveParabolicControl(
+          problem,
+          { ...plain, onIteration, communicator, gather: false, rankModule: rankModule() },
+          plugIn,
+        )
       : solveControl(problem, { ...plugIn(plain), onIteration });
   onProgress?.({ stage: "assembling" });
   // An aim below the default tolerance may be missed.
@@ -67,9 +71,13 @@ export function solvePlanned(
   const reachedAim = aimed !== undefined && aimed.residual <= defaultTolerance;
   const result = reachedAim ? aimed : run(options);
   const { status, reason, state, history, warnings, unknowns, cost, solveSeconds } = result;
+  // A rank has only its own interval of time.
+  const { stateTime = plan.stateTime, controlTime = plan.controlTime } = result;
   return {
+    ...(problem.time && { time: controlTime }),
+    stateTime,
     ...(reachedAim ? { status: "converged" } : { status, reason }),
-    coefficients: layersOf(plan, result, problem.regularization),
+    coefficients: layersOf({ ...plan, stateTime, controlTime }, result, problem.regularization),
     state,
     unknowns,
     assembly: "gauss",
