@@ -48,7 +48,7 @@ describeInBrowser("the playground", (openPage) => {
       const name = await group.locator("option").last().getAttribute("value");
       await page.getByLabel("Example").selectOption(name);
       expect(await finished(page), `${name}: ${await page.locator("#mistake").textContent()}`).toMatch(/^Solved/);
-      expect(await page.locator("#result .kw-stage canvas").count()).toBe(1);
+      await page.locator("#result .kw-figure canvas").waitFor();
     }
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   });
