@@ -16,10 +16,10 @@ export const ietiRaces: readonly Race[] = [
   },
   {
     name: "ieti-threads",
-    description: "the same with 96 subdivisions, on two threads and on one",
+    description: "the same with 64 subdivisions, on two threads and on one",
     entrants: (small) =>
       ["2", "1"].map((threads) =>
-        knotworkSolve(yeti(96, small), `${threads} thread(s)`, [...onSplitPatches, "--threads", threads]),
+        knotworkSolve(yeti(64, small), `${threads} thread(s)`, [...onSplitPatches, "--threads", threads]),
       ),
   },
   ...inexactIetiRaces,
