@@ -4,8 +4,8 @@ geometry: { shape: quarter-annulus, innerRadius: 1, outerRadius: 2, extrude: 1 }
 equation:
   type: stokes
   viscosity: 0.2*exp(1 - sqrt(x^2 + y^2))
-  form: gradient # with it, a developed flow leaves an outlet without a condition undisturbed
 
+# The outlet, side 4, has no condition and so no traction.
 boundary:
   - { on: 3, dirichlet: [0, 16*(x - 1)*(2 - x)*z*(1 - z), 0] }
   - { on: [1, 2, 5, 6], dirichlet: 0 }
