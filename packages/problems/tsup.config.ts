@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { defineConfig } from "tsup";
 import shared from "../../tsup.config.js";
 
@@ -7,5 +9,9 @@ export default defineConfig({
     index: "src/index.ts",
     "ieti-rank": "src/solving/ieti/ieti-rank.ts",
     "control-rank": "src/equations/control/control-rank.ts",
+  },
+  async onSuccess() {
+    const { problemJsonSchema } = await import(pathToFileURL("dist/index.js").href);
+    writeFileSync("dist/schema.json", JSON.stringify(problemJsonSchema()));
   },
 });
