@@ -1,4 +1,4 @@
-// Multigrid over the slabs (Gander and Neumüller; Hofer, Fast Multipatch Isogeometric Analysis Solvers, chapter 7).
+// Multigrid over the slabs (Hofer, Fast Multipatch Isogeometric Analysis Solvers, chapter 7).
 // A coarse slab joins two fine ones and has as many functions. Space is not coarsened.
 import {
   applyOperator,

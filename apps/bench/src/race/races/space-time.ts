@@ -41,7 +41,7 @@ const accuracies: Record<string, Accuracy> = {
   "2d-rough": { dimension: 2, subdivisions: 64, error: 1e-3 },
   "2d-fine": { dimension: 2, subdivisions: 64, error: 1e-7 },
   "3d-rough": { dimension: 3, subdivisions: 24, error: 1e-3 },
-  "3d-fine": { dimension: 3, subdivisions: 24, error: 5e-6 },
+  "3d-fine": { dimension: 3, subdivisions: 16, error: 2e-5 },
 };
 
 export const spaceTimeRaces: readonly Race[] = [
@@ -56,10 +56,10 @@ export const spaceTimeRaces: readonly Race[] = [
   },
   {
     name: "heat-baseline",
-    description: "Least squares with 12⁴ elements, by fast diagonalization and by IC(0) of the space-time matrix",
+    description: "Least squares with 8⁴ elements, by fast diagonalization and by IC(0) of the space-time matrix",
     entrants: (small) =>
       ["fast-diagonalization", "incomplete-cholesky"].map((solver) =>
-        wholeProcess(solver, heatProblem(small ? 3 : 12, "least-squares", solver)),
+        wholeProcess(solver, heatProblem(small ? 3 : 8, "least-squares", solver)),
       ),
   },
   {
