@@ -104,6 +104,12 @@ describe.skipIf(!isBuilt || !launcher)("--mpi gives one message", () => {
     return expectRefusal(runRanks(launcher, 1, twoFolders), /p\.json is not the same on all ranks/);
   });
 
+  it.skipIf(launcher?.name !== "MPICH")("if a program in between drops the launcher's socket", () => {
+    const relay =
+      "process.exit(child_process.spawnSync(process.argv[1], process.argv.slice(2), { stdio: 'inherit' }).status)";
+    return expectRefusal(runRanks(launcher, 2, [process.execPath, "-e", relay, "--", ...command]), /not through npx/);
+  });
+
   it("that says what to install", () => {
     const env = { KNOTWORK_MPI_LIBRARY: "libabsent.so" };
     return expectRefusal(runRanks(launcher, 2, command, { env }), /Install MPICH or Open MPI/);

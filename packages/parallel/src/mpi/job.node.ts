@@ -1,7 +1,7 @@
 import type { Communicator } from "../communicator.js";
 import { builtin } from "./builtins.node.js";
 import { worldCommunicator } from "./communicator.js";
-import { mpiLaunch, seatOfProcess } from "./launcher.node.js";
+import { checkLineToLauncher, mpiLaunch, seatOfProcess } from "./launcher.node.js";
 import { type Library, loadLibrary } from "./library.node.js";
 import { Requests, sleep } from "./requests.js";
 
@@ -69,6 +69,7 @@ let hasJoined = false;
 export function joinMpi(): MpiJob {
   if (hasJoined) throw new RangeError("A process can join an MPI job only once.");
   const launch = mpiLaunch();
+  checkLineToLauncher();
   // `fail` reports in its own words.
   process.env.OMPI_MCA_orte_execute_quiet ??= "1";
   // UCX would take over the signals by which the engine guards WebAssembly memories and by which a hang-up ends a rank.

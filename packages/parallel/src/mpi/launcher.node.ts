@@ -30,6 +30,19 @@ export function mpiLaunch(): Launch {
   };
 }
 
+/** MPICH's launcher hands each rank a socket, which a program in between may fail to pass on. */
+export function checkLineToLauncher(): void {
+  const descriptor = firstNumber("PMI_FD");
+  try {
+    if (descriptor === undefined || builtin("fs").fstatSync(descriptor, { bigint: true }).isSocket()) return;
+  } catch {
+    // It is closed.
+  }
+  throw new RangeError(
+    "The connection to the MPI launcher was lost on the way here. Start the program directly, not through npx, npm or pnpm.",
+  );
+}
+
 /** Equal for ranks that run on the same cores of one machine. */
 export function seatOfProcess(): string {
   const [{ hostname }, { readFileSync }] = [builtin("os"), builtin("fs")];
