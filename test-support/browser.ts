@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { type Browser, chromium, type Page } from "playwright-core";
+import { type BrowserContext, chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
 
 const onPath = (process.env.PATH ?? "")
@@ -19,13 +19,18 @@ export type OpenPage = (url: string, width?: number) => Promise<Page>;
 export function describeInBrowser(name: string, define: (open: OpenPage) => void): void {
   const title = executablePath ? name : `${name} (skipped: put chromium on PATH, or set KNOTWORK_CHROMIUM)`;
   describe.skipIf(!executablePath)(title, () => {
-    let browser: Browser;
+    let context: BrowserContext;
     beforeAll(async () => {
-      browser = await chromium.launch({ executablePath, args: ["--disable-quic", "--enable-unsafe-swiftshader"] });
+      // Without a graphics card, only WebGL should go through the slow emulation of one.
+      const args = ["--disable-quic", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"];
+      context = await (await chromium.launch({ executablePath, args })).newContext();
+      // A tab that keeps the window open, because a new window costs more than a test.
+      await context.newPage();
     }, 120_000);
-    afterAll(() => browser?.close(), 120_000);
-    define(async (url, width = 1280) => {
-      const page = await browser.newPage({ viewport: { width, height: 800 } });
+    afterAll(() => context?.browser()?.close(), 120_000);
+    define(async (url, width = 960) => {
+      const page = await context.newPage();
+      await page.setViewportSize({ width, height: 600 });
       const faults: string[] = [];
       page.setDefaultTimeout(90_000);
       page.on("pageerror", (error) => faults.push(String(error)));
@@ -35,7 +40,8 @@ export function describeInBrowser(name: string, define: (open: OpenPage) => void
         return dialog.dismiss();
       });
       page.on("request", (request) => {
-        if (!request.url().startsWith(url) && !/^(data|blob):/.test(request.url())) faults.push(request.url());
+        if (!request.url().startsWith(url.split("#")[0]) && !/^(data|blob):/.test(request.url()))
+          faults.push(request.url());
       });
       onTestFinished(async () => {
         await page.close();

@@ -100,7 +100,7 @@ describeInBrowser("a page", (open) => {
     const leftOf = async (hasText) => (await page.locator(".kw-mark", { hasText }).boundingBox()).x;
     await expect
       .poll(async () => (await leftOf('"right"')) - (await leftOf('"left"')), { timeout: 60_000 })
-      .toBeGreaterThan(300);
+      .toBeGreaterThan(200);
     const { x, y, width, height } = await page.locator(".kw-mark", { hasText: '"right"' }).boundingBox();
     await page.mouse.move(x + width / 2 - 5, y + height / 2);
     expect(await page.locator(".kw-readout", { hasText: "patch" }).textContent()).toContain(

@@ -130,11 +130,12 @@ async function start(): Promise<void> {
   }
   const pick = async (): Promise<void> => {
     const { name, text } = examples.find((example) => example.name === menu.value) ?? examples[0];
+    history.replaceState(null, "", `#${stemOf(name)}`);
     load({ name, text, inputs: new Map([...project.inputs, ...exampleInputs()]) });
     await (byId("geometry").hidden ? solve() : check());
   };
   menu.onchange = pick;
-  menu.value = firstExample;
+  menu.value = examples.find(({ name }) => `#${stemOf(name)}` === location.hash)?.name ?? firstExample;
   await pick();
 }
 

@@ -34,18 +34,19 @@ describeInBrowser("the playground", (openPage) => {
     server = await preview({ root, logLevel: "silent", preview: { host: "127.0.0.1", port: 0 } });
   }, 120_000);
   afterAll(() => server?.close());
-  async function open(width?) {
-    const page = await openPage(server.resolvedUrls.local[0], width);
+  async function open(example = "projection", width?) {
+    const page = await openPage(`${server.resolvedUrls.local[0]}#${example}`, width);
     expect(await finished(page)).toMatch(/^Solved/);
     return page;
   }
 
   it("solves an example of each equation, in a narrow window", async () => {
-    const page = await open(390);
+    const page = await open("snapshots", 390);
+    expect(await page.getByLabel("Example").inputValue()).toBe("snapshots.yaml");
     const groups = await page.locator("#examples optgroup").all();
     expect(groups).toHaveLength(problemJsonSchema().anyOf.length);
     for (const group of groups) {
-      const name = await group.locator("option").last().getAttribute("value");
+      const name = await group.locator("option").first().getAttribute("value");
       await page.getByLabel("Example").selectOption(name);
       expect(await finished(page), `${name}: ${await page.locator("#mistake").textContent()}`).toMatch(/^Solved/);
       await page.locator("#result .kw-figure canvas").waitFor();
