@@ -75,6 +75,7 @@ function weakScaling(dimension: number): Table<ScalingRow> {
     total_s: otherMachine,
   };
   return {
+    note: "dG has the stated penalty. In 3D its count grows with that, and the thesis does not define the mesh size in it.",
     quantities: Object.fromEntries(
       couplings.flatMap((coupling) => Object.entries(rules).map(([name, rule]) => [`${coupling}_${name}`, rule])),
     ),

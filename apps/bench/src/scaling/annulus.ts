@@ -1,7 +1,9 @@
 // The problem of chapter 5 of Hofer's thesis: 1024 patches of a quarter annulus, flat or twisted.
 import * as iga from "@knotwork/assembly";
+import { divide, dot, type Expression, operation } from "@knotwork/expressions";
 import { annulusSector, type Domain, twistedBox } from "@knotwork/geometry";
 import { type IetiCensus, type IetiProblem, ietiCensus, type PrimalKind } from "@knotwork/ieti";
+import { dgForm } from "../papers/008/yeti.js";
 import { cutInto, interpolant } from "../papers/inexact-ieti/domains.js";
 import { once } from "../tables/paper.js";
 
@@ -49,6 +51,15 @@ export function censusOf(setting: Setting): IetiCensus {
   );
 }
 
+/** The stated δ / h: δ = (p + 1)(p + d), and h the element's size in the first direction, as in the author's program. */
+function penaltyRate({ dimension, degree }: Setting): Expression {
+  const gradient = Array.from({ length: dimension }, (_, axis) =>
+    iga.physicalDerivative(iga.quantities.parameter(0), axis),
+  );
+  const size = divide(iga.quantities.elementLength(0), operation("sqrt", dot(gradient, gradient)));
+  return divide((degree + 1) * (degree + dimension), size);
+}
+
 /** @param jumps - Whether the coefficient is 1e∓3 on a chequerboard of blocks of 2^d patches, or 1. */
 export function problemOf(setting: Setting, jumps: boolean): IetiProblem {
   const { dimension } = setting;
@@ -56,9 +67,10 @@ export function problemOf(setting: Setting, jumps: boolean): IetiProblem {
   const waves = ["sin(4*pi*(x+0.4))", "sin(2*pi*(y+0.3))", "sin(3*pi*(z+0.2))"].slice(0, dimension).join("*");
   const [across, along] = patchCounts(dimension);
   const block = [1, across, across * along].slice(0, dimension).map((stride) => `floor(patch/${2 * stride})`);
+  const alpha = iga.expressionOf(jumps ? `(${block.join(" + ")}) % 2 == 0 ? 1e-3 : 1e3` : 1);
   return {
     space,
-    form: iga.diffusionForm(space, jumps ? `(${block.join(" + ")}) % 2 == 0 ? 1e-3 : 1e3` : 1),
+    form: setting.coupling === "dG" ? dgForm(space, alpha, penaltyRate(setting)) : iga.diffusionForm(space, alpha),
     load: iga.loadForm(space, `${dimension === 2 ? 20 : 29}*pi^2*${waves}`),
     constraints: iga.dirichletConstraints(space, [{ sides: space.domain.outerSides, value: waves }]),
   };
