@@ -112,7 +112,6 @@ it.each([
   ["inspect cut.txt", /cut.txt, line \d+: expected/],
   ["convert ring.txt ring.stl", /\.xml/],
   ["assemble p.json --set assembly=gauss-matrix-free", /makes no matrix/],
-  ["init heat", /not available in this version/],
 ])('refuses "knotwork %s"', async (call, message) => {
   const { knotwork, list } = setUp({ "cut.txt": ring.slice(0, 90) });
   const { status, report, stderr } = await knotwork([...call.split(" ").filter(Boolean), "--json"]);

@@ -1,19 +1,5 @@
 import type { Communicator } from "@knotwork/parallel";
 
-/** Keeps what one solve has made, to return its memory at the end. */
-export class Owner {
-  readonly #parts: { dispose?(): void }[] = [];
-
-  own<Part extends { dispose?(): void }>(part: Part): Part {
-    this.#parts.push(part);
-    return part;
-  }
-
-  dispose(): void {
-    for (const part of this.#parts.splice(0).reverse()) part.dispose?.();
-  }
-}
-
 /** Makes the value when it is first asked for. */
 export function lazy<Value>(make: () => Value): () => Value {
   let made: { value: Value } | undefined;

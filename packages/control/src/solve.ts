@@ -1,4 +1,4 @@
-import { scaleVector } from "@knotwork/linalg";
+import { Owner, scaleVector } from "@knotwork/linalg";
 import { type Communicator, serialCommunicator } from "@knotwork/parallel";
 import type { BasisChange } from "@knotwork/splines";
 import { datumOf, requireSteady } from "./discrete/formula.js";
@@ -15,7 +15,6 @@ import type {
   ParabolicControlOptions,
   ParabolicControlProblem,
 } from "./problem.js";
-import { Owner } from "./resources.js";
 import { formulate, preconditionerOf } from "./solvers/formulations.js";
 import { iterate } from "./solvers/iterate.js";
 import { eliminateState, type OptimalitySystem } from "./solvers/system.js";

@@ -1,5 +1,5 @@
 import { assemble, type Constraints, diffusionForm, elasticityForm, type Space } from "@knotwork/assembly";
-import { estimateSpectrum, SingularMatrixError } from "@knotwork/linalg";
+import { estimateSpectrum, Owner, SingularMatrixError } from "@knotwork/linalg";
 import { cholesky } from "@knotwork/sparse";
 
 /**
@@ -10,20 +10,20 @@ import { cholesky } from "@knotwork/sparse";
 export function kornConstant(space: Space, { unknowns }: Pick<Constraints, "unknowns">): number {
   if (space.components.some(({ conforming }) => conforming.includes(false)))
     throw new RangeError("The Korn constant needs a conforming space.");
-  const held: { dispose(): void }[] = [];
+  const owner = new Owner();
   try {
     const [strain, gradient] = [elasticityForm(space, { lambda: 0, mu: 0.5 }), diffusionForm(space)].map((form) => {
       const operator = assemble(space, form).restrict(unknowns);
-      held.push(operator);
+      owner.own(operator);
       return operator;
     });
     const preconditioner = cholesky(strain.toCsr());
-    held.push(preconditioner);
+    owner.own(preconditioner);
     return estimateSpectrum(gradient, { preconditioner, steps: 60 }).largest ** -0.5;
   } catch (error) {
     if (!(error instanceof SingularMatrixError)) throw error;
     throw new SingularMatrixError("The constraints leave a rigid motion free, so Korn's inequality does not hold.");
   } finally {
-    for (const resource of held) resource.dispose();
+    owner.dispose();
   }
 }

@@ -43,5 +43,6 @@ export type { SolveOptions, SolveResult, SolveStatus } from "./krylov/solve.js";
 export { triangleCondition } from "./krylov/triangle.js";
 export { type EigenOptions, type EigenResult, lowestEigenpairs } from "./lobpcg/lowest-eigenpairs.js";
 export type { LinearOperator } from "./operator.js";
+export { Owner } from "./owner.js";
 export { additiveSchwarz, type SchwarzOptions, type SchwarzPart } from "./schwarz.js";
 export { axpy, checkLength, dot, norm, randomVector, scaleVector } from "./vector.js";

@@ -26,7 +26,10 @@ it("integrates products of splines: the norms of the first one, and a weighted s
 
 it.each([2, 3, 5, 8, 10])("all weight families give the exact integrals at degree %i", (degree) => {
   // On uneven knots the weights of high degrees are large, and rounding grows with them.
-  for (const basis of [degree <= 5 ? uneven(degree) : SplineBasis.uniform(degree, 16), SplineBasis.uniform(degree, 2)]) {
+  for (const basis of [
+    degree <= 5 ? uneven(degree) : SplineBasis.uniform(degree, 16),
+    SplineBasis.uniform(degree, 2),
+  ]) {
     const rule = weightedRule(basis);
     expect(rule.points).toHaveLength(2 * basis.elementCount + 2 * degree - 1);
     for (const [testOrder, trialOrder] of [
@@ -40,7 +43,9 @@ it.each([2, 3, 5, 8, 10])("all weight families give the exact integrals at degre
         rule.weights(testOrder, trialOrder),
         collocate(basis, rule.points, trialOrder),
       ).values;
-      expect(Math.max(...found.map((value, i) => Math.abs(value - exact[i])))).toBeLessThan(1e-13 * Math.max(1, ...exact));
+      expect(Math.max(...found.map((value, i) => Math.abs(value - exact[i])))).toBeLessThan(
+        1e-13 * Math.max(1, ...exact),
+      );
     }
   }
 });

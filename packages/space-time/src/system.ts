@@ -1,7 +1,8 @@
 // What the methods with continuous splines in time share: a sum of Kronecker products, and its prescribed coefficients.
+
 import { assembleLayered, assemblyBytes, type LayeredSum, massForm, type Space } from "@knotwork/assembly";
 import { requireMemory } from "@knotwork/kernels";
-import { cholesky, type LinearOperator, matrixEntry, type RowBandMatrix, scaleVector } from "@knotwork/linalg";
+import { cholesky, type LinearOperator, matrixEntry, Owner, type RowBandMatrix, scaleVector } from "@knotwork/linalg";
 import type { QuadratureRule } from "@knotwork/quadrature";
 import type { SplineBasis } from "@knotwork/splines";
 import {
@@ -131,17 +132,11 @@ export function eliminated(
 export function holding<T>(
   build: (hold: <R extends { dispose?(): void }>(resource: R) => R, dispose: () => void) => T,
 ): T {
-  const held: { dispose?(): void }[] = [];
-  const dispose = (): void => {
-    for (const resource of held.splice(0)) resource.dispose?.();
-  };
-  try {
-    return build((resource) => {
-      held.push(resource);
-      return resource;
-    }, dispose);
-  } catch (error) {
-    dispose();
-    throw error;
-  }
+  const owner = new Owner();
+  return owner.guard(() =>
+    build(
+      (resource) => owner.own(resource),
+      () => owner.dispose(),
+    ),
+  );
 }

@@ -8,10 +8,11 @@ import {
   sample,
 } from "@knotwork/assembly";
 import { kroneckerMassInverse } from "@knotwork/kronecker";
+import type { Owner } from "@knotwork/linalg";
 import { conjugateGradient, type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";
 import { cholesky, tensorDissection } from "@knotwork/sparse";
-import { lazy, type Owner } from "../resources.js";
+import { lazy } from "../resources.js";
 import { basesOf, type GaussGrid, outerProduct } from "./gauss-grid.js";
 
 /** The mass matrix of the control in space. Each part is made when first needed. */

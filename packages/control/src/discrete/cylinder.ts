@@ -1,9 +1,10 @@
 import type { Space } from "@knotwork/assembly";
+import type { Owner } from "@knotwork/linalg";
 import { axpy } from "@knotwork/linalg";
 import { type Communicator, serialCommunicator } from "@knotwork/parallel";
 import { compositeGauss, type QuadratureRule } from "@knotwork/quadrature";
 import { collocate, type SplineBasis } from "@knotwork/splines";
-import { type Owner, shareOf } from "../resources.js";
+import { shareOf } from "../resources.js";
 import { type Datum, usesTime } from "./formula.js";
 import type { Spatial } from "./spatial.js";
 import { rowOf } from "./tensor.js";

@@ -2,10 +2,9 @@ import { quantities, type Space, sample } from "@knotwork/assembly";
 import { substitute } from "@knotwork/expressions";
 import { Program, pointwiseKernel, Workspace } from "@knotwork/kernels";
 import { kroneckerProduct } from "@knotwork/kronecker";
-import type { LinearOperator } from "@knotwork/linalg";
+import type { LinearOperator, Owner } from "@knotwork/linalg";
 import { compositeGauss, type QuadratureRule } from "@knotwork/quadrature";
 import { collocate, type SplineBasis } from "@knotwork/splines";
-import type { Owner } from "../resources.js";
 import { type Datum, usesTime } from "./formula.js";
 
 export const basesOf = (space: Space): readonly SplineBasis[] => space.components[0].patches[0].bases;

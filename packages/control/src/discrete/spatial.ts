@@ -15,10 +15,11 @@ import {
   value,
 } from "@knotwork/assembly";
 import { constant, type Expression, multiply, type Operand } from "@knotwork/expressions";
+import type { Owner } from "@knotwork/linalg";
 import { applyOperator, dot, type LinearOperator, productOperator, randomVector } from "@knotwork/linalg";
 import { innerContinuities, SplineBasis } from "@knotwork/splines";
 import type { ControlProblem } from "../problem.js";
-import { lazy, type Owner } from "../resources.js";
+import { lazy } from "../resources.js";
 import { type ControlMass, controlMass } from "./control-mass.js";
 import { basesOf, GaussGrid } from "./gauss-grid.js";
 
@@ -40,7 +41,7 @@ export const controlSpaceOf = (state: Space, isSmooth: boolean): Space =>
 export function productTerms(
   tests: Differential,
   trials: Differential,
-  [row, column] = [0, 0],
+  [row, column]: readonly [number, number] = [0, 0],
   factor: Operand = 1,
 ): Term[] {
   return tests.flatMap((test) =>

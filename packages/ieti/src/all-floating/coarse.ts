@@ -1,5 +1,7 @@
 // The rigid motions R of the patches as a coarse space. T = I − R (RᵀH R)⁻¹ RᵀH moves each patch so that the jumps are
 // least, and Tᵀ adds forces on the rims that bring each patch into balance.
+
+import type { Owner } from "@knotwork/linalg";
 import { axpy, dot, type LinearOperator, SingularMatrixError } from "@knotwork/linalg";
 import type { Communicator } from "@knotwork/parallel";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
@@ -7,7 +9,6 @@ import { concatenate } from "../core/coarse.js";
 import { hopeless, requireRegular } from "../core/regularity.js";
 import { littleEnergy, noEnergy } from "../inexact/motions.js";
 import { addCombination } from "../inexact/neumann.js";
-import type { Owner } from "../inexact/owner.js";
 import type { TornLayout } from "../inexact/torn-vectors.js";
 import type { Jumps } from "./jumps.js";
 import type { FloatingPatch } from "./patch.js";

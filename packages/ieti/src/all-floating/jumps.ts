@@ -2,13 +2,13 @@
 // the forces on the rims of the patches, and B is the orthogonal projection Q that removes from the values on the rims
 // their nearest part that is continuous and vanishes where prescribed. Any other B gives this one as Bᵀ(BBᵀ)⁻¹B.
 import type { Space } from "@knotwork/assembly";
+import type { Owner } from "@knotwork/linalg";
 import { applyOperator } from "@knotwork/linalg";
 import { CsrMatrix } from "@knotwork/sparse";
 import { concatenate } from "../core/coarse.js";
 import type { Interfaces } from "../core/interfaces.js";
 import { pick } from "../core/local-problem.js";
 import { placesOf } from "../core/subdomains.js";
-import type { Owner } from "../inexact/owner.js";
 import { ascending } from "../inexact/patch-model.js";
 import { TornLayout } from "../inexact/torn-vectors.js";
 import type { NestedRows } from "./nested-faces.js";

@@ -10,13 +10,13 @@ import {
   type Term,
 } from "@knotwork/assembly";
 import { sum } from "@knotwork/expressions";
+import type { Owner } from "@knotwork/linalg";
 import { identityOperator, type LinearOperator } from "@knotwork/linalg";
 import { cholesky } from "@knotwork/sparse";
 import type { Action } from "../core/krylov.js";
 import type { LocalProblem } from "../core/local-problem.js";
 import { Extension } from "../inexact/extension.js";
 import { inexactSchur } from "../inexact/nested.js";
-import type { Owner } from "../inexact/owner.js";
 import { ascending, diameterOf, modelOperator, regularizedForm, squareTerms } from "../inexact/patch-model.js";
 import { tensorOrdering } from "../local/ordering.js";
 

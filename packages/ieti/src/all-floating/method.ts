@@ -1,9 +1,9 @@
 import { countOn, type Space } from "@knotwork/assembly";
+import { Owner } from "@knotwork/linalg";
 import { flagsOf, tear } from "../core/core.js";
 import { iterate } from "../core/krylov.js";
 import { spreadMinres } from "../inexact/lanczos.js";
 import { chooseAssembly, requireSuitable } from "../inexact/options.js";
-import { Owner } from "../inexact/owner.js";
 import { ascending } from "../inexact/patch-model.js";
 import { checkChoice, type IetiMethod, type PatchValues, type RankSetting } from "../problem.js";
 import { coarseSpace } from "./coarse.js";

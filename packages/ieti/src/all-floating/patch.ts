@@ -1,9 +1,8 @@
-import type { LinearOperator } from "@knotwork/linalg";
+import type { LinearOperator, Owner } from "@knotwork/linalg";
 import { flagsOf } from "../core/core.js";
 import { type LocalProblem, pick } from "../core/local-problem.js";
 import { softMotions } from "../inexact/motions.js";
 import { stiffnessOf } from "../inexact/neumann.js";
-import type { Owner } from "../inexact/owner.js";
 import { ascending, functionsOnSide } from "../inexact/patch-model.js";
 import { type FloatingLocal, type FloatingSolvers, floatingSolvers } from "./local.js";
 

@@ -1,7 +1,7 @@
+import type { Owner } from "@knotwork/linalg";
 import { applyOperator, axpy, type LinearOperator, norm } from "@knotwork/linalg";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
 import { noiseVector } from "../inexact/neumann.js";
-import type { Owner } from "../inexact/owner.js";
 import { ascending } from "../inexact/patch-model.js";
 
 /** Ñ Ñᵀ is singular where faces meet. It is shifted by this, and further steps remove the effect. */

@@ -1,9 +1,9 @@
+import { Owner } from "@knotwork/linalg";
 import type { LocalProblem, LocalSolver, LocalSolverFactory } from "../core/local-problem.js";
 import type { Primal } from "../core/primals.js";
 import { requireHeld } from "./motions.js";
 import { NeumannProblem } from "./neumann.js";
 import type { InexactOptions, PatchAssembly } from "./options.js";
-import { Owner } from "./owner.js";
 import { augmentedInverse, type PatchInverses, patchInverses } from "./patch-inverses.js";
 
 export interface LocalChoice {

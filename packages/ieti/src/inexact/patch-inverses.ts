@@ -1,6 +1,7 @@
 // The approximate inverses of one subdomain: by fast diagonalization, by a preconditioner that is plugged in, or exact.
 import { assemble, fastDiagonalizationPreconditioner, roughSeparableModels } from "@knotwork/assembly";
 import type { PatchSide } from "@knotwork/geometry";
+import type { Owner } from "@knotwork/linalg";
 import { additiveSchwarz, axpy, identityOperator, type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
 import type { LocalProblem } from "../core/local-problem.js";
@@ -8,7 +9,6 @@ import type { Primal } from "../core/primals.js";
 import { tensorOrdering } from "../local/ordering.js";
 import { Extension } from "./extension.js";
 import type { InexactOptions, PatchAssembly } from "./options.js";
-import type { Owner } from "./owner.js";
 import { ascending, functionsOnSide, modelOperator, placesIn, regularizedForm } from "./patch-model.js";
 
 export interface PatchInverses {

@@ -11,9 +11,9 @@ import {
 import { multiply } from "@knotwork/expressions";
 import { boundingBox, sideIndices } from "@knotwork/geometry";
 import { kroneckerSum } from "@knotwork/kronecker";
+import type { Owner } from "@knotwork/linalg";
 import { additiveSchwarz, axpy, diagonalOperator, type LinearOperator } from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";
-import type { Owner } from "./owner.js";
 
 export const ascending = (count: number, from = 0): Int32Array => new Int32Array(count).map((_, i) => from + i);
 

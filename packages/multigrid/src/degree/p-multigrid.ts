@@ -1,4 +1,5 @@
 import { assemble, type Form, type FormOperator, type Space } from "@knotwork/assembly";
+import { Owner } from "@knotwork/linalg";
 import { type CycleOptions, multigridCycle, readCycleOptions } from "../cycle.js";
 import { cycleOn, type Multigrid, traitsOf } from "../hierarchy/cycle-on.js";
 import { type Hierarchy, meshHierarchy } from "../hierarchy/hierarchy.js";
@@ -75,35 +76,27 @@ export function pMultigridPreconditioner(space: Space, form: Form, options: PMul
       "The smoother of p-multigrid needs the entries of the matrix. Assemble with the method gauss, or use multigrid.",
     );
 
-  const owned: { dispose?(): void }[] = [];
-  const own = <T extends (typeof owned)[number]>(part: T): T => {
-    owned.push(part);
-    return part;
-  };
-  const dispose = (): void => {
-    for (const part of owned) part.dispose?.();
-  };
+  const owner = new Owner();
   const [inP, inH] = factories;
-  try {
-    const operator = options.operator ?? own(assemble(space, form).restrict(unknowns));
-    const { levels, prolongations, restrictions } = own(degreeHierarchy({ space, form, unknowns, operator }, options));
+  return owner.guard(() => {
+    const operator = options.operator ?? owner.own(assemble(space, form).restrict(unknowns));
+    const { levels, prolongations, restrictions } = owner.own(
+      degreeHierarchy({ space, form, unknowns, operator }, options),
+    );
     const upper = prolongations.map((prolongation, depth) => ({
       operator: levels[depth].operator,
-      smoother: own(inP.create(levels[depth])),
+      smoother: owner.own(inP.create(levels[depth])),
       prolongation,
       restriction: restrictions?.[depth],
     }));
-    const lower = own(cycleOn(levelsInH(levels[upper.length], options), inH, { cycle, steps }));
+    const lower = owner.own(cycleOn(levelsInH(levels[upper.length], options), inH, { cycle, steps }));
     const { symmetric, warnings } = traitsOf(upper, { steps });
     return {
       ...multigridCycle(upper, lower, { steps }),
       levelSizes: [...upper.map((level) => level.operator.rows), ...lower.levelSizes],
       symmetric: operator.symmetric && symmetric && lower.symmetric && options.restriction !== "projection",
       warnings: [...warnings, ...lower.warnings],
-      dispose,
+      dispose: () => owner.dispose(),
     };
-  } catch (error) {
-    dispose();
-    throw error;
-  }
+  });
 }

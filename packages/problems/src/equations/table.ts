@@ -5,30 +5,25 @@ import { controlEquations } from "./control/index.js";
 import { eigen } from "./eigen.js";
 import { elasticity } from "./elasticity.js";
 import type { Equation } from "./equation.js";
-import { heatEquations } from "./heat/index.js";
+import { heat } from "./heat/heat.js";
 import { poisson } from "./poisson.js";
 import { projection } from "./projection.js";
-import { stokesEquations } from "./stokes/index.js";
+import { stokes } from "./stokes/stokes.js";
 
-/** To add an equation, write its file and move its name from the second list to the first. */
 export const equations: readonly Equation[] = [
   poisson,
   projection,
   eigen,
   elasticity,
   biharmonic,
-  ...stokesEquations,
-  ...heatEquations,
+  stokes,
+  heat,
   ...controlEquations,
 ];
 
-const plannedEquations: readonly string[] = ["stokes", "heat", "control", "parabolic-control"].filter(
-  (type) => !equations.some((equation) => equation.type === type),
-);
-
 export function equationNamed(type: string, place: Place = new Place({}, ["equation"])): Equation {
   const types = equations.map((equation) => equation.type);
-  return equations[types.indexOf(read(choice(types, plannedEquations), type, place))];
+  return equations[types.indexOf(read(choice(types), type, place))];
 }
 
 /** The text of a commented problem file that runs as it is. */

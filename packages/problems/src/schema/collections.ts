@@ -85,17 +85,15 @@ export function dictionary<K, T>(key: Schema<K>, entry: Schema<T>, expected: str
 export interface VariantOptions {
   /** The variant of a mapping that names none. */
   readonly fallback?: string;
-  /** Names that the file format has, but this version cannot run. */
-  readonly planned?: readonly string[];
 }
 
 /** Mappings whose keys depend on the word under `tag`. The word alone stands for `{tag: word}`. */
 export function variants<T>(
   tag: string,
   table: Readonly<Record<string, Schema<T>>>,
-  { fallback, planned }: VariantOptions = {},
+  { fallback }: VariantOptions = {},
 ): Schema<T> {
-  const names = choice(Object.keys(table), planned);
+  const names = choice(Object.keys(table));
   return {
     expected: `${names.expected}, or a mapping with "${tag}"`,
     json: { anyOf: [names.json, ...Object.values(table).map((variant) => variant.json)] },

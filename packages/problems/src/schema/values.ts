@@ -100,11 +100,8 @@ export const text = (expected: string): Schema<string> => ({
   convert: (value) => value,
 });
 
-/** One of some words. Those in `planned` belong to the file format, but this version cannot run them. */
-export function choice<const Word extends string>(
-  words: readonly Word[],
-  planned: readonly string[] = [],
-): Schema<Word> {
+/** One of some words. */
+export function choice<const Word extends string>(words: readonly Word[]): Schema<Word> {
   const known = words.join(", ");
   return {
     expected: `one of ${known}`,
@@ -112,7 +109,6 @@ export function choice<const Word extends string>(
     fits: isText,
     convert(value: Word, place) {
       if (words.includes(value)) return value;
-      if (planned.includes(value)) throw place.error(`${value} is not available in this version, which has: ${known}`);
       throw place.error(`unknown value ${show(value)}${suggestion(value, words)} (known: ${known})`);
     },
   };

@@ -1,5 +1,5 @@
 import { assemble, eliminate, type FormOperator, type LinearSystem, type SurrogateReport } from "@knotwork/assembly";
-import { applyOperator, axpy, type LinearOperator, norm, SingularMatrixError } from "@knotwork/linalg";
+import { applyOperator, axpy, type LinearOperator, norm, Owner, SingularMatrixError } from "@knotwork/linalg";
 import { isIeti, isMultigrid, methodThatRan, type Plan } from "./choice.js";
 import { solveCorrected } from "./correction.js";
 import {
@@ -88,22 +88,18 @@ export function attempt(context: Context, plan: Plan): Attempt {
   const { space, form, constraints } = problem;
   const { tolerance = 1e-8 } = settings.solver ?? {};
   const tuned = { ...settings, solver: { ...plan.tuning, ...settings.solver } };
-  const held: { dispose(): void }[] = [];
-  const hold = <T extends { dispose(): void }>(resource: T): T => {
-    held.push(resource);
-    return resource;
-  };
+  const owner = new Owner();
   try {
     const sampled: SurrogateReport[] = [];
     const onSampled = (report: SurrogateReport): void => void sampled.push(report);
-    const system = eliminate(hold(assemble(space, form, { ...plan.assembly, onSampled })), load, constraints);
+    const system = eliminate(owner.own(assemble(space, form, { ...plan.assembly, onSampled })), load, constraints);
     const { operator, rhs } = system;
     if (!Number.isFinite(norm(rhs)))
       throw new RangeError("The source and the boundary data are too large for floating point. Rescale them.");
     const methods = krylovMethods(context, plan, operator);
     const anchors = floating.length > 0 ? anchorsOf(floating, operator.diagonal()) : [];
     const inverse: Inverse =
-      rhs.length === 0 ? operator : hold(inverseBy(plan.solver, { problem, operator, anchors }, tuned));
+      rhs.length === 0 ? operator : owner.own(inverseBy(plan.solver, { problem, operator, anchors }, tuned));
     const preconditioner = plan.solver === "direct" ? inverse : anchoredPreconditioner(inverse, anchors);
     const iteration = new Iteration(
       anchoredOperator(operator, anchors),
@@ -113,7 +109,7 @@ export function attempt(context: Context, plan: Plan): Attempt {
     );
     const method = methodThatRan(plan, sampled);
     const corrects = plan.assembly.correct && !method.startsWith("gauss");
-    const gauss = corrects ? hold(assemble(space, form, { method: "gauss-matrix-free" })) : undefined;
+    const gauss = corrects ? owner.own(assemble(space, form, { method: "gauss-matrix-free" })) : undefined;
 
     const start = performance.now();
     if (context.isSymmetric && anchors.length === 0 && startsNested(problem, settings.solver))
@@ -156,6 +152,6 @@ export function attempt(context: Context, plan: Plan): Attempt {
       "The matrix is singular, most likely for too few quadraturePoints. Use 1 + the degree.",
     );
   } finally {
-    for (const resource of held) resource.dispose();
+    owner.dispose();
   }
 }

@@ -1,4 +1,5 @@
 // The lowest pairs of K x = λ M x, by LOBPCG with an exact or approximate inverse of K + σ M.
+
 import {
   assemble,
   expressionOf,
@@ -10,7 +11,7 @@ import {
 import { divide, multiply, operation, sum } from "@knotwork/expressions";
 import { boundingBox } from "@knotwork/geometry";
 import { requireMemory } from "@knotwork/kernels";
-import { lowestEigenpairs } from "@knotwork/linalg";
+import { lowestEigenpairs, Owner } from "@knotwork/linalg";
 import { isIeti, isMultigrid, methodThatRan, type Plan, plansFor } from "./choice.js";
 import { firstSuccess } from "./fallback.js";
 import { floatingParts } from "./floating.js";
@@ -112,23 +113,19 @@ function modeOf(vector: Float64Array, { space, constraints: { unknowns } }: Eige
 function attempt(problem: Eigenproblem, settings: Settings, plan: Plan) {
   const { space, form, constraints, count } = problem;
   const { unknowns } = constraints;
-  const held: { dispose(): void }[] = [];
-  const hold = <T extends { dispose(): void }>(resource: T): T => {
-    held.push(resource);
-    return resource;
-  };
+  const owner = new Owner();
   const sampled: SurrogateReport[] = [];
   const onSampled = (report: SurrogateReport): void => void sampled.push(report);
   const operatorOf = (integrals: Form) =>
     assemble(space, integrals, { ...plan.assembly, onSampled }).restrict(unknowns);
   try {
-    const stiffness = hold(operatorOf(form));
-    const mass = hold(operatorOf(problem.mass));
+    const stiffness = owner.own(operatorOf(form));
+    const mass = owner.own(operatorOf(problem.mass));
     const scale = lowestScale(problem);
     const shifted = shiftedForm(problem, scale);
-    const operator = hold(operatorOf(shifted));
+    const operator = owner.own(operatorOf(shifted));
     const reduced = { problem: { space, form: shifted, load: [], constraints }, operator, anchors: [] };
-    const preconditioner = hold(inverseBy(plan.solver, reduced, settings));
+    const preconditioner = owner.own(inverseBy(plan.solver, reduced, settings));
     if (!isMultigrid(plan.solver)) operator.dispose();
 
     const history: number[] = [];
@@ -151,7 +148,7 @@ function attempt(problem: Eigenproblem, settings: Settings, plan: Plan) {
       solveSeconds: (performance.now() - start) / 1000,
     };
   } finally {
-    for (const resource of held) resource.dispose();
+    owner.dispose();
   }
 }
 

@@ -7,7 +7,7 @@ import type { SplineBasis } from "@knotwork/splines";
 import { loadGeometry } from "../../tables/geometry.js";
 import { once } from "../../tables/paper.js";
 
-export const yeti = once((dimension: number): Domain => {
+export const yeti: (dimension: number) => Domain = once((dimension: number): Domain => {
   const flat = loadGeometry({
     file: "gismo/yeti_mp2.xml",
     publishedAt: "https://github.com/gismo/gismo/blob/stable/filedata/domain2d/yeti_mp2.xml",

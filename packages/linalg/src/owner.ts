@@ -8,7 +8,7 @@ export class Owner {
   }
 
   dispose(): void {
-    for (const resource of this.#held.splice(0)) resource.dispose?.();
+    for (const resource of this.#held.splice(0).reverse()) resource.dispose?.();
   }
 
   /** Disposes of everything if `build` throws. */
