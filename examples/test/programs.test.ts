@@ -1,6 +1,6 @@
 // Runs every example program, and every `js` block of the docs, against the built packages.
 import { execFile } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -13,7 +13,17 @@ const listed = (folder, ending) =>
     .map((name) => `${folder}/${name}`);
 const node = async (...args) =>
   (await promisify(execFile)(process.execPath, args, { cwd: join(root, "examples") })).stdout;
-const run = (code) => node("--input-type=module", "--eval", code);
+
+/** From a file, which a program may start its threads from. */
+async function run(code) {
+  const folder = mkdtempSync(join(root, "examples/node_modules/.program-"));
+  try {
+    writeFileSync(join(folder, "program.mjs"), code);
+    return await node(join(folder, "program.mjs"));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
 
 /** The blocks of a page, as one program: later ones may go on from earlier ones. A block that imports starts anew. */
 function programsOf(page) {

@@ -5,7 +5,32 @@ import { example, folderWith } from "./support.js";
 /** Where no solution is known, the maximum principle bounds it by the boundary's temperatures. */
 const temperatures = { "two-materials.yaml": [20, 80], "pipe-bend.yaml": [20, 90], "boundary-layer.yaml": [20, 80] };
 
+const warnings = { "plate-with-hole.yaml": /rigid motion/, "driven-cavity.yaml": /mean zero/ };
+
+const expectWithin = (value, expected, share) => expect(Math.abs(value / expected - 1)).toBeLessThan(share);
+
 const otherChecks = {
+  // Castigliano's (π²/16 − 1/4) w R⁴ / (E′ I) for a thin ring under its own weight.
+  "all-floating.yaml": ({ probes }) =>
+    expectWithin(probes[0].value[1], (-(Math.PI ** 2 / 16 - 0.25) * 77000 * 1.5 ** 4) / (2.1e11 / 0.91 / 12), 0.05),
+  "ieti-cantilever.yaml": ({ probes }) =>
+    expectWithin(probes[0].value[1], (-Math.PI * 4.5 ** 3) / (4 * (200e3 / 12)), 0.01),
+  // What enters with the peak speed 1 leaves along −x, with about the same profile.
+  "curved-channel.yaml": ({ probes }) => {
+    expect(probes[0].value[1]).toBeCloseTo(1, 6);
+    expectWithin(probes[1].value[0], -1, 0.15);
+  },
+  // The centre of the vortex is at rest, and the fluid under it runs against the lid.
+  "driven-cavity.yaml": ({ probes }) => {
+    expect(Math.hypot(...probes[1].value)).toBeLessThan(1e-3);
+    expect(probes[0].value[0]).toBeCloseTo(-0.205, 2);
+  },
+  "moving-torch.yaml": ({ probes: [onPath, beside] }) =>
+    expect(onPath.value > beside.value && beside.value > 20).toBe(true),
+  "controlled-layer.yaml": ({ probes }) => {
+    for (const { value } of probes) expectWithin(value, 1, 0.1);
+  },
+  "snapshots.yaml": ({ probes }) => expectWithin(probes[0].value, 13.63, 0.05),
   // Castigliano's π P R³ / (4 E I) for a thin quarter ring.
   "bracket.yaml": ({ probes }) =>
     expect(probes[0].value[1]).toBeCloseTo((-Math.PI * 1000 * 45 ** 3) / (4 * 210e3 * (20e3 / 12)), 2),
@@ -18,7 +43,7 @@ it.each(readdirSync(example("problems")).filter((name) => /\.(yaml|json)$/.test(
   const { status, report } = await knotwork(["solve", example(`problems/${name}`), "--out", ".", "--json"]);
   expect(status).toBe(0);
   expect(list()).toEqual(report.outputs.toSorted());
-  const expected = name === "plate-with-hole.yaml" ? [expect.stringMatching(/rigid motion/)] : [];
+  const expected = warnings[name] ? [expect.stringMatching(warnings[name])] : [];
   if (report.outputs.length > 0) expect(report.warnings).toEqual(expected);
   if (otherChecks[name]) return otherChecks[name](report);
   if (report.errors) return expect(report.errors.l2).toBeLessThan(1e-4);

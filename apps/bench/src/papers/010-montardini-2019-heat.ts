@@ -94,7 +94,6 @@ const onRevolved: Table<Row> = {
           : stepsWithin(method === "A_hat" ? 2 : 1),
     },
     time_s: otherMachine,
-    percent_in_preconditioner: otherMachine,
   },
   quick: ({ n_sub, p }) => n_sub === 8 && p <= 3,
   bytes: ({ method, n_sub, p }) => bytesOf(n_sub, p, method === "A_hat" ? 80 : 32, 2),
@@ -116,7 +115,7 @@ export const paper: Paper = {
     "t5.3": unstableRoute("kappa_M", orthonormalPair),
     "t5.4": arrowheadCondition,
     "t5.5": onRevolved,
-    "t5.6": onRevolved,
+    "t5.6": { ...onRevolved, quantities: { percent_in_preconditioner: otherMachine } },
     "t5.7": onTorus,
   },
 };

@@ -33,7 +33,6 @@ const tableOn = (domain: DomainName): Table<Row> => ({
   quantities: {
     iterations: { rule: (row) => iterationRule(domain, row) },
     time_s: otherMachine,
-    percent_in_preconditioner: otherMachine,
   },
   quick: ({ method, n_sub, p }) => method !== "IC(0)" && n_sub === 8 && p <= 3,
   skip: ({ method, n_sub, p }) =>
@@ -47,5 +46,9 @@ const tableOn = (domain: DomainName): Table<Row> => ({
 export const paper: Paper = {
   published,
   aliases: ["negri"],
-  tables: { t1: tableOn("cube"), t2: tableOn("revolved"), t3: tableOn("revolved") },
+  tables: {
+    t1: tableOn("cube"),
+    t2: tableOn("revolved"),
+    t3: { ...tableOn("revolved"), quantities: { percent_in_preconditioner: otherMachine } },
+  },
 };

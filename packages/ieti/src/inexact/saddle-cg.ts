@@ -21,6 +21,8 @@ const mostRetreats = 8;
 export function saddleConjugateGradient({ sign, pairing, part, retreat }: SaddleProduct): Recurrence {
   return ({ operator, preconditioner, dot }, x, r, proceed) => {
     const [z, p, s, t, y] = [0, 1, 2, 3, 4].map(() => new Float64Array(r.length));
+    // A late retreat leaves few steps, which say little about the spectrum.
+    let longest: number[][] = [[], []];
     for (let attempt = 0; attempt <= mostRetreats; attempt++, retreat()) {
       const [diagonal, offDiagonal]: number[][] = [[], []];
       preconditioner(r, z);
@@ -41,8 +43,9 @@ export function saddleConjugateGradient({ sign, pairing, part, retreat }: Saddle
         axpy(alpha, p, x);
         axpy(-alpha, t, r);
         axpy(-alpha, y, z);
+        if (diagonal.length > longest[0].length) longest = [diagonal, offDiagonal];
         if (proceed(Math.sqrt(dot(r, r)))) continue;
-        const values = tridiagonalEigenvalues(Float64Array.from(diagonal), Float64Array.from(offDiagonal));
+        const values = tridiagonalEigenvalues(Float64Array.from(longest[0]), Float64Array.from(longest[1]));
         return { condition: values[values.length - 1] / values[0] };
       }
     }
