@@ -1,7 +1,8 @@
 import { restoreSpace } from "@knotwork/assembly";
 import { threadCount } from "@knotwork/kernels";
 import { type Communicator, defineRank, moduleBeside, type RankModule, startRanks } from "@knotwork/parallel";
-import { applyAlong, collocate, restrict, type SplineBasis } from "@knotwork/splines";
+import { collocate, restrict, type SplineBasis } from "@knotwork/splines";
+import { intervalsOf } from "./discrete/layers.js";
 import { mixRows } from "./discrete/tensor.js";
 import { admit, type TimeBases, timeBasesOf } from "./plan.js";
 import type {
@@ -11,10 +12,9 @@ import type {
   ParabolicControlOptions,
   ParabolicControlProblem,
 } from "./problem.js";
-import { shareOf } from "./resources.js";
 import { multiplierOf, solveOnRank } from "./solve.js";
 
-/** Its arrays hold the coefficients in space of one function of time after another. A gathered control is whole only on rank 0. */
+/** Its arrays hold the coefficients in space of one function of time after another. */
 export interface ParabolicControlResult extends ControlResult {
   readonly stateTime: SplineBasis;
   readonly controlTime: SplineBasis;
@@ -45,22 +45,27 @@ const ownRankModule = (): URL => moduleBeside("control-rank", import.meta.url);
 /** A rank starts, and repeats the set-up in space, in the time that it could spend on this many of the state's functions. */
 const functionsPerRank = 50_000;
 
-/** How many ranks pay for themselves. The other systems spend their time on long vectors, which ranks do not share. */
-function worthwhileRanks(problem: ParabolicControlProblem, options: ControlOptions): number {
-  if ((options.system ?? "reduced") !== "reduced") return 1;
-  const { size } = timeBasesOf(problem, options).stateTime;
-  return Math.max(1, Math.min(threadCount(), Math.floor((size * problem.space.size) / functionsPerRank)));
+/** How many ranks pay for themselves. */
+function worthwhileRanks({ space }: ParabolicControlProblem, { stateTime }: TimeBases): number {
+  return Math.max(1, Math.min(threadCount(), Math.floor((stateTime.size * space.size) / functionsPerRank)));
+}
+
+/** Why these options need whole vectors, and so one rank; undefined if they do not. */
+function whyOneRank({ system = "reduced", experiment }: ControlOptions): string | undefined {
+  if (system !== "reduced") return `The system ${system} needs whole vectors. Use the system reduced, or one rank.`;
+  return experiment && `The experiment ${experiment} needs whole vectors. Leave it out, or use one rank.`;
+}
+
+function checkRanks({ size }: Communicator, { stateTime: { elementCount } }: TimeBases, options: ControlOptions): void {
+  if (size > elementCount)
+    throw new RangeError(`There are ${size} ranks for ${elementCount} element(s) in time. Use fewer ranks.`);
+  const cause = whyOneRank(options);
+  if (size > 1 && cause) throw new RangeError(cause);
 }
 
 /** The bases on this rank's share of the elements in time. */
-function ownInterval({ stateTime, controlTime }: TimeBases, communicator: Communicator) {
-  const { elementCount, breakpoints } = stateTime;
-  if (communicator.size > elementCount)
-    throw new RangeError(
-      `There are ${communicator.size} ranks for ${elementCount} element(s) in time. Use fewer ranks.`,
-    );
-  const own = shareOf(communicator, elementCount);
-  const [start, end] = [breakpoints[own[0]], breakpoints[own[0] + own.length]];
+function ownInterval({ stateTime, controlTime }: TimeBases, { rank, size }: Communicator) {
+  const [start, end] = intervalsOf(stateTime, size)[rank];
   return { state: restrict(stateTime, start, end), control: restrict(controlTime, start, end) };
 }
 
@@ -95,14 +100,12 @@ export function solveParabolicControl(
   const { rankModule, communicator, gather = true, onIteration, threads, ...plain } = given;
   const options = { ...(plugIn?.(plain) ?? plain), onIteration, communicator };
   const whole = timeBasesOf(problem, options);
+  admit(problem, whole, options, communicator?.size);
+  if (communicator) checkRanks(communicator, whole, options);
   const parts = communicator && !gather ? ownInterval(whole, communicator) : undefined;
   const time = parts ? { stateTime: parts.state.basis, controlTime: parts.control.basis } : whole;
-  admit(problem, whole, options);
   const solve = (own: Communicator): ParabolicControlResult => {
-    const result = solveOnRank(problem, whole, options, own, parts?.control);
-    const state = parts
-      ? applyAlong(parts.state.transfer, 1, [problem.space.size, whole.stateTime.size], result.state)
-      : result.state;
+    const result = solveOnRank(problem, whole, options, own, parts);
     const slice = (basis: SplineBasis, rows: Float64Array, t: number): Float64Array => {
       const target = new Float64Array(rows.length / basis.size);
       mixRows(collocate(basis, [t]), 0, rows, target);
@@ -111,17 +114,17 @@ export function solveParabolicControl(
     const at = (t: number): ControlFields => {
       const control = slice(time.controlTime, result.control, t);
       return {
-        state: slice(time.stateTime, state, t),
+        state: slice(time.stateTime, result.state, t),
         control,
         multiplier: multiplierOf(control, problem.regularization),
       };
     };
-    return Object.assign(result, time, { state, ranks: own.size, at });
+    return Object.assign(result, time, { ranks: own.size, at });
   };
   if (communicator) return solve(communicator);
   const staysHere = (plugIn && !rankModule) || holdsFunction([plain, { ...problem, space: undefined }]);
-  const wanted = Math.min(threads ?? worthwhileRanks(problem, options), time.stateTime.size - 1);
-  const ranks = startRanks(rankModule ?? ownRankModule(), staysHere || options.system === "direct" ? 1 : wanted);
+  const wanted = Math.min(threads ?? worthwhileRanks(problem, whole), whole.stateTime.elementCount);
+  const ranks = startRanks(rankModule ?? ownRankModule(), staysHere || whyOneRank(options) ? 1 : wanted);
   try {
     return ranks.run({ problem, options: plain }, solve);
   } finally {

@@ -18,7 +18,7 @@ export type TimeBases = Pick<Cylinder, "stateTime" | "controlTime">;
 const controlVectors = { reduced: 2, "3x3": 36, "2x2": 20, direct: 12 };
 
 /** Refuses by a rough count of the large arrays. The factorizations check their own memory. */
-function requireRoom(problem: ParabolicControlProblem, time: TimeBases, options: ControlOptions): void {
+function requireRoom(problem: ParabolicControlProblem, time: TimeBases, options: ControlOptions, ranks: number): void {
   const { system = "reduced", controlSpace } = options;
   const bases = basesOf(problem.space);
   const controls = tensorSize(bases.map((basis) => lessSmooth(basis, controlSpace === "smooth" ? 0 : 2).size));
@@ -26,7 +26,10 @@ function requireRoom(problem: ParabolicControlProblem, time: TimeBases, options:
   const matrices = 3 * controls * tensorSize(bases.map(({ degree }) => degree + 1));
   const points = problem.space.elementCount * tensorSize(problem.space.quadraturePoints);
   const states = 16 * problem.space.size * time.stateTime.size;
-  const numbers = vectors * controls * time.controlTime.size + states + matrices + 16 * points;
+  // A rank also holds copies of the rows next to its own.
+  const { elementCount, degree } = time.stateTime;
+  const share = system === "reduced" ? Math.min(1, 1 / ranks + (2 * degree) / elementCount) : 1;
+  const numbers = share * (vectors * controls * time.controlTime.size + states) + matrices + 16 * points;
   requireMemory(
     8 * numbers,
     "The control problem",
@@ -57,11 +60,11 @@ export function timeBasesOf(
   return { stateTime, controlTime: lessSmooth(stateTime, controlSpace === "smooth" ? 0 : 1) };
 }
 
-/** Refuses a problem that is malformed or cannot fit. */
-export function admit(problem: ParabolicControlProblem, time: TimeBases, options: ControlOptions): void {
+/** Refuses a problem that is malformed or cannot fit on each of so many ranks. */
+export function admit(problem: ParabolicControlProblem, time: TimeBases, options: ControlOptions, ranks = 1): void {
   checkProblem(problem, options);
   observedTimes(time.stateTime, problem);
-  requireRoom(problem, time, options);
+  requireRoom(problem, time, options, ranks);
 }
 
 export interface ControlPlan {
@@ -88,13 +91,17 @@ function optimalityForm(problem: ControlProblem): Form {
   return [{ terms: terms.flat(), requirements }];
 }
 
-/** Checks a problem and its memory, and gives its spaces, without solving. It is taken as parabolic if it has `time`. */
+/**
+ * Checks a problem and its memory, and gives its spaces, without solving. It is taken as parabolic if it has `time`.
+ * @param ranks - How many processes will share it.
+ */
 export function planControl(
   problem: ControlProblem & ParabolicControlProblem,
   options: ControlOptions = {},
+  ranks = 1,
 ): ControlPlan {
   const time = problem.time ? timeBasesOf(problem, options) : noTime();
-  admit(problem, time, options);
+  admit(problem, time, options, ranks);
   const control = controlSpaceOf(problem.space, options.controlSpace === "smooth");
   const space = mixedSpace([problem.space, control, control], { quadraturePoints: problem.space.quadraturePoints });
   return { space, ...time, form: problem.time || problem.measurements ? undefined : optimalityForm(problem) };

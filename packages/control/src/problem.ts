@@ -96,9 +96,12 @@ export interface ParabolicControlOptions extends ControlOptions {
   readonly threads?: number;
   /** The module from which they start, if there is a plug-in or the package is bundled. */
   readonly rankModule?: URL | string;
-  /** For a caller that is one rank among others, all of which make the same call. */
+  /** For a caller that is one rank among others, all of which make the same call. Several need the system `reduced`. */
   readonly communicator?: Communicator;
-  /** With a communicator, false leaves each rank the result on its own interval of time, in that interval's bases. */
+  /**
+   * With a communicator, false leaves each rank the result on its own interval of time, in that interval's bases,
+   * so that none ever holds a whole vector. By default each gets the whole result.
+   */
   readonly gather?: boolean;
 }
 

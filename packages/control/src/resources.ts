@@ -1,3 +1,4 @@
+import { norm } from "@knotwork/linalg";
 import type { Communicator } from "@knotwork/parallel";
 
 /** Makes the value when it is first asked for. */
@@ -9,23 +10,9 @@ export function lazy<Value>(make: () => Value): () => Value {
   };
 }
 
-const startOf = (rank: number, size: number, count: number): number => Math.floor((rank * count) / size);
-
-/** This rank's run of the numbers below `count`. */
-export function shareOf({ rank, size }: Communicator, count: number): number[] {
-  const from = startOf(rank, size, count);
-  return Array.from({ length: startOf(rank + 1, size, count) - from }, (_, k) => from + k);
-}
-
-/** Each rank has written its `shareOf` the `count` rows of a vector. Afterwards all have all rows. */
-export function exchangeRows(communicator: Communicator, vector: Float64Array, count: number): void {
-  const { rank, size } = communicator;
-  const length = vector.length / count;
-  const rowsOf = (owner: number) =>
-    vector.subarray(startOf(owner, size, count) * length, startOf(owner + 1, size, count) * length);
-  const others = Array.from({ length: size }, (_, other) => other).filter((other) => other !== rank);
-  communicator.exchange(others.map((other) => ({ rank: other, send: rowsOf(rank), receive: rowsOf(other) }))).wait();
-}
+/** The Euclidean norm of a vector of which each rank has a part. */
+export const normOverRanks = (communicator: Communicator, part: Float64Array): number =>
+  Math.hypot(...communicator.allGather(Float64Array.of(norm(part))).map(([entry]) => entry));
 
 export function sumOverRanks(communicator: Communicator, value: number): number {
   const total = Float64Array.of(value);

@@ -79,6 +79,7 @@ describe("three ranks give the report and the files of one process", () => {
       },
       "time-parallel multigrid": heat,
       "parabolic control": control,
+      "parabolic control by multigrid": { ...control, solver: { method: "multigrid", tolerance: 1e-11 } },
     }),
   )("for %s", (_, keys) => {
     const { status, advice, files } = run(keys);
@@ -100,6 +101,21 @@ describe("three ranks give the report and the files of one process", () => {
     const result = run({ ...poisson, solver: { method: "ieti-dp", maxIterations: 2 } });
     expect(result).toMatchObject({ status: "not-converged", files: [0, 0, 0] });
   });
+});
+
+it.each([
+  [{ system: "3x3" }, /solver\.system: 3x3 needs whole vectors.*use reduced/],
+  [{ method: "direct" }, /solver\.method: direct needs whole vectors.*use auto/],
+])("refuses the control solver %j on several ranks", (solver, message) => {
+  expect(() => solveOnRanks(defineProblem({ ...control, solver }), { ...serialCommunicator(), size: 2 })).toThrow(
+    message,
+  );
+});
+
+it("sends SUPG to one process, and not to the method auto on ranks", () => {
+  const equation = { type: "poisson", velocity: [1, 2], stabilization: "supg", source: 1 };
+  const problem = defineProblem({ ...poisson, equation, solver: {} });
+  expect(() => solveOnRanks(problem, serialCommunicator())).toThrow(/without SUPG.*Run without --mpi/);
 });
 
 it("takes IETI-DP for auto", () => {

@@ -1,15 +1,17 @@
 import { type Constraints, dirichletConstraints, eliminate, massPreconditioner } from "@knotwork/assembly";
 import { isConstant } from "@knotwork/expressions";
-import { applyOperator, lu } from "@knotwork/linalg";
+import { applyOperator, type LinearOperator, lu, operatorFromFunction } from "@knotwork/linalg";
+import { serialCommunicator } from "@knotwork/parallel";
 import { collocate, SplineBasis, tensorSize } from "@knotwork/splines";
 import type { ParabolicControlProblem } from "../problem.js";
 import { iteratedMassInverse } from "./control-mass.js";
 import { type Cylinder, gaussRuleOf, loadOnCylinder } from "./cylinder.js";
 import { atTime, type Datum, datumOf, requireSteady, usesTime } from "./formula.js";
 import { basesOf } from "./gauss-grid.js";
-import { rowOf } from "./tensor.js";
+import { Layers } from "./layers.js";
+import { countOf, overlapOf } from "./runs.js";
 
-/** The boundary and initial data of the state. */
+/** The boundary and initial data of the state, in the rank's window. The unknowns are those of its own rows. */
 export interface Prescribed extends Constraints {
   /** The functions in space that vanish on the boundary. */
   readonly inner: Int32Array;
@@ -17,8 +19,23 @@ export interface Prescribed extends Constraints {
   readonly fixedRows: number;
 }
 
+/** From values at the Greville points of time to coefficients, for rows of this length. */
+function interpolation(time: SplineBasis, length: number): LinearOperator {
+  const factors = lu(collocate(time, time.greville()));
+  const line = new Float64Array(time.size);
+  return operatorFromFunction(time.size * length, time.size * length, (x, y) => {
+    y.fill(0);
+    for (let i = 0; i < length; i++) {
+      for (let k = 0; k < time.size; k++) line[k] = x[k * length + i];
+      if (line.some((entry) => entry !== 0))
+        for (const [k, entry] of factors.solve(line).entries()) y[k * length + i] = entry;
+    }
+  });
+}
+
 /** Projects the boundary data in space, and interpolates the projections at the Greville points of time. */
-function boundaryValues({ spatial, stateTime, isStationary }: Cylinder, { boundary = [] }: ParabolicControlProblem) {
+function boundaryValues(cylinder: Cylinder, { boundary = [] }: ParabolicControlProblem) {
+  const { spatial, stateTime, stateLayers: layers, isStationary } = cylinder;
   const space = spatial.state;
   const rest = space.domain.outerSides.filter(
     ({ side }) => !boundary.some(({ sides }) => sides.some((given) => given.side === side)),
@@ -40,24 +57,24 @@ function boundaryValues({ spatial, stateTime, isStationary }: Cylinder, { bounda
       "The state of a control problem needs second derivatives, which splines lack at a collapsed side. Use a patch without one.",
     );
   const varies = data.some(({ value }) => usesTime(value));
-  const values = new Float64Array(stateTime.size * space.size);
-  for (const [k, t] of times.entries()) values.set(varies && k > 0 ? constraintsAt(t).values : first, k * space.size);
-  if (varies) {
-    const interpolation = lu(collocate(stateTime, times));
-    for (let i = 0; i < space.size; i++) {
-      const line = times.map((_, k) => values[k * space.size + i]);
-      if (line.some((entry) => entry !== 0))
-        for (const [k, entry] of interpolation.solve(line).entries()) values[k * space.size + i] = entry;
-    }
-  }
-  return { inner, values };
+  const values = layers.allocate(space.size);
+  const { from, to } = varies ? layers.own : layers.window;
+  for (let k = from; k < to; k++) layers.row(values, k).set(varies && k > 0 ? constraintsAt(times[k]).values : first);
+  if (!varies) return { inner, values };
+  const interpolate = layers.transform(space.size, (length) => interpolation(stateTime, length));
+  return { inner, values: applyOperator(interpolate, values) };
 }
 
 /** The L² projection of the initial value onto the splines with the given boundary values. */
 function projectInitial(cylinder: Cylinder, initial: Datum, onBoundary: Constraints): Float64Array {
   const { spatial, owner } = cylinder;
   const once = SplineBasis.uniform(0, 1);
-  const load = loadOnCylinder(cylinder, initial, [once, spatial.state], gaussRuleOf(once));
+  const load = loadOnCylinder(
+    cylinder,
+    initial,
+    [Layers.of(serialCommunicator(), once), spatial.state],
+    gaussRuleOf(once),
+  );
   const { operator, rhs, expand } = eliminate(spatial.mass(), load, onBoundary);
   const preconditioner = owner.own(massPreconditioner(spatial.state, { unknowns: onBoundary.unknowns }));
   return expand(applyOperator(iteratedMassInverse(operator, preconditioner), rhs));
@@ -68,11 +85,16 @@ export function prescribedState(cylinder: Cylinder, problem: ParabolicControlPro
   const { size } = cylinder.spatial.state;
   const fixedRows = cylinder.isStationary ? 0 : 1;
   const initial = atTime(datumOf(problem.initial ?? 0, "the initial value"), 0);
-  const start = rowOf(values, 0, size);
-  if (fixedRows > 0 && !(isConstant(initial.formula, 0) && start.every((entry) => entry === 0)))
-    start.set(projectInitial(cylinder, initial, { unknowns: inner, values: start }));
-  const unknowns = new Int32Array((cylinder.stateTime.size - fixedRows) * inner.length);
-  for (let row = fixedRows, at = 0; row < cylinder.stateTime.size; row++)
-    for (let i = 0; i < inner.length; i++) unknowns[at++] = row * size + inner[i];
+  const layers = cylinder.stateLayers;
+  // No other rank has the first row in its window.
+  if (fixedRows > 0 && layers.owns(0)) {
+    const start = layers.row(values, 0);
+    if (!(isConstant(initial.formula, 0) && start.every((entry) => entry === 0)))
+      start.set(projectInitial(cylinder, initial, { unknowns: inner, values: start }));
+  }
+  const free = overlapOf(layers.own, { from: fixedRows, to: cylinder.stateTime.size });
+  const unknowns = new Int32Array(countOf(free) * inner.length);
+  for (let row = free.from, at = 0; row < free.to; row++)
+    for (let i = 0; i < inner.length; i++) unknowns[at++] = (row - layers.window.from) * size + inner[i];
   return { unknowns, values, inner, fixedRows };
 }

@@ -9,10 +9,9 @@ import {
   operatorFromFunction,
   type RowBandMatrix,
 } from "@knotwork/linalg";
-import { type Communicator, serialCommunicator } from "@knotwork/parallel";
 import { CsrMatrix } from "@knotwork/sparse";
 import { createRowBand } from "@knotwork/splines";
-import { exchangeRows, shareOf } from "../resources.js";
+import { countOf, type Run, runOf } from "./runs.js";
 
 /** time ⊗ space. */
 export interface TensorTerm<Factor = LinearOperator> {
@@ -35,6 +34,21 @@ export const scaledBand = (factor: number, matrix: RowBandMatrix): RowBandMatrix
   values: matrix.values.map((entry) => factor * entry),
 });
 
+/** A copy of some rows and columns. */
+export function cutBand(matrix: RowBandMatrix, rows: Run, columns: Run): RowBandMatrix {
+  const width = Math.min(matrix.width, countOf(columns));
+  const part = createRowBand(countOf(rows), countOf(columns), width);
+  for (let i = 0; i < part.rows; i++) {
+    part.first[i] = Math.max(0, Math.min(matrix.first[rows.from + i] - columns.from, part.columns - width));
+    for (let k = 0; k < width; k++)
+      part.values[i * width + k] = matrixEntry(matrix, rows.from + i, columns.from + part.first[i] + k);
+  }
+  return part;
+}
+
+export const cutColumns = (matrix: RowBandMatrix, columns: Run): RowBandMatrix =>
+  cutBand(matrix, runOf(matrix.rows), columns);
+
 /** Overwrites `target` with Σ_k time[row][k] · (row k of x), and says whether there was anything to sum. */
 export function mixRows(
   { width, first, values }: RowBandMatrix,
@@ -49,11 +63,8 @@ export function mixRows(
   return weights.some((weight) => weight !== 0);
 }
 
-/** Σ time ⊗ space, never assembled. Unless time expands, the ranks share the rows of the result, and each gets all. */
-export function tensorOperator(
-  terms: readonly TensorTerm[],
-  communicator: Communicator = serialCommunicator(),
-): LinearOperator {
+/** Σ time ⊗ space, never assembled. */
+export function tensorOperator(terms: readonly TensorTerm[]): LinearOperator {
   const [
     {
       time: shape,
@@ -64,7 +75,7 @@ export function tensorOperator(
   // The factor in space is applied on the side that has fewer rows.
   const addProduct = ({ time, space }: TensorTerm, x: Float64Array, y: Float64Array): void => {
     if (time.rows <= time.columns) {
-      for (const i of shareOf(communicator, time.rows)) {
+      for (let i = 0; i < time.rows; i++) {
         if (!mixRows(time, i, x, mixed)) continue;
         space.apply(mixed, image);
         axpy(1, image, rowOf(y, i, rows));
@@ -82,7 +93,6 @@ export function tensorOperator(
   return operatorFromFunction(shape.rows * rows, shape.columns * columns, (x, y) => {
     y.fill(0);
     for (const term of terms) addProduct(term, x, y);
-    if (shape.rows <= shape.columns) exchangeRows(communicator, y, shape.rows);
   });
 }
 

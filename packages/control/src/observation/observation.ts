@@ -2,7 +2,10 @@ import type { Form } from "@knotwork/assembly";
 import type { LinearOperator, RowBandMatrix } from "@knotwork/linalg";
 import type { CsrMatrix } from "@knotwork/sparse";
 
-/** The misfit ½ yᵀM_O y − yᵀ load + constant, on all functions of the state. */
+/**
+ * The misfit ½ yᵀM_O y − yᵀ load + constant, on all functions of the state.
+ * Vectors are the rank's window, and `operator` and `load` give its own rows.
+ */
 export interface Observation {
   /** M_O. */
   readonly operator: LinearOperator;

@@ -2,14 +2,22 @@
 import type { Space } from "@knotwork/assembly";
 import { locate } from "@knotwork/geometry";
 import { requireMemory } from "@knotwork/kernels";
-import { applyOperator, checkLength, dot, matrixOperator, productOperator, transposedOperator } from "@knotwork/linalg";
+import {
+  applyOperator,
+  checkLength,
+  matrixOperator,
+  productOperator,
+  type RowBandMatrix,
+  transposedOperator,
+} from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";
 import { CsrMatrix } from "@knotwork/sparse";
-import { collocate, type SplineBasis, tensorSize } from "@knotwork/splines";
+import { collocate, tensorSize } from "@knotwork/splines";
 import type { Cylinder } from "../discrete/cylinder.js";
 import { basesOf } from "../discrete/gauss-grid.js";
+import { cutColumns } from "../discrete/tensor.js";
 import type { Measurements } from "../problem.js";
-import { lazy } from "../resources.js";
+import { lazy, sumOverRanks } from "../resources.js";
 import type { Observation } from "./observation.js";
 
 const nameOf = ({ origin }: Measurements, i: number): string =>
@@ -63,13 +71,8 @@ function locateSensors({ domain }: Space, measurements: Measurements) {
   return { parameters, sensorOf };
 }
 
-/** Row i holds scales[i] times the tensor-product functions at the point whose parameter k is parameters[k][i]. */
-function pointValues(
-  bases: readonly SplineBasis[],
-  parameters: readonly ArrayLike<number>[],
-  scales: Float64Array,
-): CsrMatrix {
-  const tables = bases.map((basis, k) => collocate(basis, parameters[k]));
+/** Row i holds scales[i] times the tensor product of the rows i of the tables, of which there is one a direction. */
+function pointValues(tables: readonly RowBandMatrix[], scales: Float64Array): CsrMatrix {
   const [rows, length] = [scales.length, tensorSize(tables.map(({ width }) => width))];
   requireMemory(12 * rows * length, `The matrix of ${rows} measurements`, "Lower the degree, or thin them out.");
   const [columnIndices, values] = [new Int32Array(rows * length), new Float64Array(rows * length)];
@@ -88,19 +91,44 @@ function pointValues(
     }
   }
   const rowStarts = new Int32Array(rows + 1).map((_, i) => i * length);
-  return new CsrMatrix({ rows, columns: tensorSize(bases.map(({ size }) => size)), rowStarts, columnIndices, values });
+  return new CsrMatrix({
+    rows,
+    columns: tensorSize(tables.map(({ columns }) => columns)),
+    rowStarts,
+    columnIndices,
+    values,
+  });
 }
 
 export function pointObservation(cylinder: Cylinder, measurements: Measurements, inner: Int32Array): Observation {
-  const { spatial, stateTime } = cylinder;
+  const { spatial, stateTime, stateLayers, communicator } = cylinder;
   const bases = basesOf(spatial.state);
   const { times, weights } = checked(cylinder, measurements);
   const { parameters, sensorOf } = locateSensors(spatial.state, measurements);
-  const roots = weights.map(Math.sqrt);
-  const places = parameters.map((list) => Float64Array.from(sensorOf, (sensor) => list[sensor]));
-  const sampling = pointValues([...bases, stateTime], [...places, times], roots);
-  const data = roots.map((root, i) => root * measurements.values[i]);
-  const atTimes = matrixOperator(collocate(stateTime, times));
+  const inTime = collocate(stateTime, times);
+  const { own, window } = stateLayers;
+  // The measurements that bear on the rank's own rows.
+  const near = Int32Array.from(times.keys()).filter(
+    (i) => inTime.first[i] < own.to && inTime.first[i] + inTime.width > own.from,
+  );
+  const ofNear = (entry: (i: number) => number): Float64Array => Float64Array.from(near, entry);
+  const roots = ofNear((i) => Math.sqrt(weights[i]));
+  const places = bases.map((basis, k) =>
+    collocate(
+      basis,
+      ofNear((i) => parameters[k][sensorOf[i]]),
+    ),
+  );
+  const moments = cutColumns(
+    collocate(
+      stateTime,
+      ofNear((i) => times[i]),
+    ),
+    window,
+  );
+  const sampling = pointValues([...places, moments], roots);
+  const data = roots.map((root, j) => root * measurements.values[near[j]]);
+  const atTimes = matrixOperator(inTime);
   const volume = spatial.grid.weights.reduce((total, weight) => total + weight, 0);
   const order = Int32Array.from(times.keys()).sort((i, j) => times[i] - times[j]);
   const rule = {
@@ -113,15 +141,18 @@ export function pointObservation(cylinder: Cylinder, measurements: Measurements,
     matrix: () => sampling.transpose().multiply(sampling),
     load: applyOperator(transposedOperator(sampling), data),
     misfit(state) {
-      const errors = applyOperator(sampling, state).map((entry, i) => entry - data[i]);
-      return dot(errors, errors) / 2;
+      let total = 0;
+      for (const [j, entry] of applyOperator(sampling, state).entries())
+        if (stateLayers.holdsPoint(inTime, near[j])) total += (entry - data[j]) ** 2;
+      return sumOverRanks(communicator, total) / 2;
     },
     inTime: splineIntegrals(stateTime, { rule }),
     addMode(mode, base) {
       const shares = new Float64Array(sensors().length);
       for (const [i, entry] of applyOperator(atTimes, mode).entries())
         shares[sensorOf[i]] += weights[i] * entry * entry;
-      const inSpace = pointValues(bases, parameters, shares.map(Math.sqrt)).submatrix(sensors(), inner);
+      const tables = bases.map((basis, k) => collocate(basis, parameters[k]));
+      const inSpace = pointValues(tables, shares.map(Math.sqrt)).submatrix(sensors(), inner);
       return base.add(inSpace.transpose().multiply(inSpace));
     },
   };

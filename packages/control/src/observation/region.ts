@@ -6,9 +6,9 @@ import { compositeGauss, type QuadratureRule, splineIntegrals } from "@knotwork/
 import { collocate, type SplineBasis } from "@knotwork/splines";
 import { type Cylinder, gaussRuleOf, loadOnCylinder } from "../discrete/cylinder.js";
 import { datumOf, requireSteady } from "../discrete/formula.js";
-import { assembleBlocks, mixRows, tensorOperator } from "../discrete/tensor.js";
+import { assembleBlocks, cutColumns, mixRows, tensorOperator } from "../discrete/tensor.js";
 import type { ParabolicControlProblem } from "../problem.js";
-import { lazy, shareOf, sumOverRanks } from "../resources.js";
+import { lazy, sumOverRanks } from "../resources.js";
 import type { Observation } from "./observation.js";
 
 /** A rule for the observed times. Intervals are joined where they overlap, and cut at the knots. */
@@ -40,7 +40,7 @@ export function regionObservation(
   problem: ParabolicControlProblem,
   inner: Int32Array,
 ): Observation {
-  const { spatial, stateTime, isStationary, communicator, owner } = cylinder;
+  const { spatial, stateTime, stateLayers, isStationary, communicator, owner } = cylinder;
   const { state: space, grid } = spatial;
   const rule = observedTimes(stateTime, problem);
   const region = requireSteady(datumOf(problem.region ?? 1, "the observation region"));
@@ -59,18 +59,20 @@ export function regionObservation(
   const inTime = splineIntegrals(stateTime, { rule });
   const observedShare = (mode: Float64Array): number =>
     Math.max(0, dot(mode, applyOperator(matrixOperator(inTime), mode)));
-  const operator = tensorOperator([{ time: inTime, space: inSpace }]);
+  const operator = tensorOperator([{ time: stateLayers.band(inTime), space: inSpace }]);
   return {
     operator,
     matrix: () => assembleBlocks(operator.rows, operator.rows, [{ time: inTime, space: inSpace.toCsr() }]),
-    load: loadOnCylinder(cylinder, desired, [stateTime, space], rule),
+    load: loadOnCylinder(cylinder, desired, [stateLayers, space], rule),
     misfit(state) {
       const [desiredAt, evaluation] = [grid.valuesOf(desired), grid.evaluation(space)];
       const [slice, values] = [new Float64Array(space.size), new Float64Array(weights.length)];
       const atTimes = collocate(stateTime, rule.points);
+      const inWindow = cutColumns(atTimes, stateLayers.window);
       let total = 0;
-      for (const q of shareOf(communicator, rule.points.length)) {
-        mixRows(atTimes, q, state, slice);
+      for (let q = 0; q < rule.points.length; q++) {
+        if (!stateLayers.holdsPoint(atTimes, q)) continue;
+        mixRows(inWindow, q, state, slice);
         evaluation.apply(slice, values);
         total += rule.weights[q] * squaredDistance(weights, values, desiredAt(rule.points[q]));
       }

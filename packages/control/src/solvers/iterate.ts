@@ -10,7 +10,8 @@ import {
 } from "@knotwork/linalg";
 import type { Communicator } from "@knotwork/parallel";
 import type { ControlOptions } from "../problem.js";
-import { sumOverRanks } from "../resources.js";
+import { normOverRanks, sumOverRanks } from "../resources.js";
+import { spreadConjugateGradient } from "./spread-cg.js";
 import type { Formulation } from "./system.js";
 
 function residualOf({ operator, rhs }: Formulation, x: Float64Array): Float64Array {
@@ -37,7 +38,7 @@ function solveDirectly(formulation: Formulation, inverse: LinearOperator, tolera
 }
 
 /**
- * Solves a formulation whose first `states` unknowns are the state. All ranks hold the same vectors and take the same steps.
+ * Solves a formulation whose first `states` unknowns are the state. Ranks have a part each, and take the same steps.
  *
  * The Euclidean residual alone is a poor judge. Where nothing is observed its entries carry the factor α, so it can be
  * small while the state there is wrong; and as the operator is of fourth order, rounding can keep it large while the
@@ -57,8 +58,9 @@ export function iterate(
     if (system === "direct") return solveDirectly({ operator, rhs }, preconditioner, aim);
     const onIteration = (iteration: number, residual: number): boolean =>
       sumOverRanks(communicator, Number(options.onIteration?.(done + iteration, share * residual) === false)) === 0;
-    const method = system === "reduced" ? conjugateGradient : minres;
-    return method(operator, rhs, { preconditioner, tolerance: aim, maxIterations: maxIterations - done, onIteration });
+    const settings = { preconditioner, tolerance: aim, maxIterations: maxIterations - done, onIteration };
+    if (communicator.size > 1) return spreadConjugateGradient(communicator, operator, rhs, settings);
+    return (system === "reduced" ? conjugateGradient : minres)(operator, rhs, settings);
   };
   if (options.experiment === "random-load") return { ...run(randomVector(operator.rows), tolerance), warnings: [] };
   if (options.experiment === "random-start") {
@@ -71,11 +73,12 @@ export function iterate(
   const first = run(formulation.rhs, tolerance);
   const { solution, history } = first;
   let { condition } = first;
-  const rhsNorm = norm(formulation.rhs) || 1;
+  const sizeOf = (part: Float64Array): number => normOverRanks(communicator, part);
+  const rhsNorm = sizeOf(formulation.rhs) || 1;
   const target = settledChange * tolerance;
   for (let last = first, before = Number.POSITIVE_INFINITY; ; ) {
     const rest = residualOf(formulation, solution);
-    const residual = norm(rest) / rhsNorm;
+    const residual = sizeOf(rest) / rhsNorm;
     history[history.length - 1] = residual;
     const result = { ...first, condition, residual, iterations: history.length - 1 };
     if (last.status !== "converged" && !hasStalled(last)) {
@@ -84,7 +87,7 @@ export function iterate(
       return { ...result, status: last.status, reason, warnings: [] };
     }
     const change =
-      norm(applyOperator(preconditioner, rest).subarray(0, states)) / (norm(solution.subarray(0, states)) || 1);
+      sizeOf(applyOperator(preconditioner, rest).subarray(0, states)) / (sizeOf(solution.subarray(0, states)) || 1);
     if (change <= target || !(change < before / 2)) return judged(result, change, options);
     last = run(rest, Math.min(0.01, Math.max(defaultTolerance, (0.1 * target) / change)), result.iterations, residual);
     before = change;

@@ -17,9 +17,10 @@ import {
 import { splineIntegrals } from "@knotwork/quadrature";
 import { analyze, CsrMatrix, cholesky, tensorDissection } from "@knotwork/sparse";
 import { basesOf } from "../discrete/gauss-grid.js";
+import { alongTime } from "../discrete/layers.js";
+import { evenRuns } from "../discrete/runs.js";
 import { identityBand, rowOf } from "../discrete/tensor.js";
 import type { ParabolicControlOptions } from "../problem.js";
-import { exchangeRows, shareOf } from "../resources.js";
 import type { OptimalitySystem } from "./system.js";
 
 /** A function of time of norm 1, by all its coefficients, and α times the squared norm of its derivative. */
@@ -84,16 +85,16 @@ function choleskySolvers({ cylinder, observation, prescribed: { inner }, alpha }
 }
 
 /**
- * P⁻¹ on the unknowns of the state. In the basis of the modes, P has one block in space for each; the ranks share these.
+ * P⁻¹ on the rank's unknowns of the state. In the basis of the modes, P has one block in space for each; the ranks share these.
  * The blocks between modes, which are dropped, vanish unless the observation is limited in both space and time.
  */
 export function stateBlockInverse(system: OptimalitySystem, options: ParabolicControlOptions): LinearOperator {
   const { cylinder, observation, prescribed, alpha } = system;
-  const { spatial, communicator, owner } = cylinder;
+  const { spatial, stateLayers, communicator, owner } = cylinder;
   const { inner, fixedRows } = prescribed;
   const all = timeModes(system);
-  const own = shareOf(communicator, all.length);
-  const modes = own.map((j) => all[j]);
+  const shares = evenRuns(communicator.size, all.length);
+  const modes = all.slice(shares[communicator.rank].from, shares[communicator.rank].to);
   const { spatialSolver } = options;
   const solverOf = spatialSolver
     ? ({ coefficients, stiffness }: Mode): LinearOperator => {
@@ -109,17 +110,18 @@ export function stateBlockInverse(system: OptimalitySystem, options: ParabolicCo
       }
     : choleskySolvers(system, options.communicator ? modes.length : all.length);
   const solvers = modes.map((mode) => owner.own(solverOf(mode)));
-  const transformOf = (some: readonly Mode[]): LinearOperator => {
-    const inTime = denseMatrix(some.length, all.length, (j, i) => some[j].coefficients[i + fixedRows]);
-    return owner.own(kroneckerProduct([identityBand(inner.length), inTime]));
-  };
-  const [toOwnModes, fromModes] = [transformOf(modes), transposedOperator(transformOf(all))];
-  const [rhs, solution] = [new Float64Array(toOwnModes.rows), new Float64Array(fromModes.rows)];
-  return operatorFromFunction(solution.length, solution.length, (x, y) => {
-    toOwnModes.apply(x, rhs);
+  const inTime = denseMatrix(all.length, all.length, (j, i) => all[j].coefficients[i + fixedRows]);
+  const transform = (length: number): LinearOperator => owner.own(kroneckerProduct([identityBand(length), inTime]));
+  const free = stateLayers.owned.map(({ from, to }) => ({ from: Math.max(0, from - fixedRows), to: to - fixedRows }));
+  const toModes = alongTime(communicator, [free, shares], inner.length, transform);
+  const fromModes = alongTime(communicator, [shares, free], inner.length, (length) =>
+    transposedOperator(transform(length)),
+  );
+  const [rhs, solution] = [new Float64Array(toModes.rows), new Float64Array(toModes.rows)];
+  return operatorFromFunction(fromModes.rows, fromModes.rows, (x, y) => {
+    toModes.apply(x, rhs);
     for (const [k, solver] of solvers.entries())
-      solver.apply(rowOf(rhs, k, inner.length), rowOf(solution, own[k], inner.length));
-    exchangeRows(communicator, solution, all.length);
+      solver.apply(rowOf(rhs, k, inner.length), rowOf(solution, k, inner.length));
     fromModes.apply(solution, y);
   });
 }

@@ -3,6 +3,7 @@ import type { Cylinder } from "../discrete/cylinder.js";
 import type { Prescribed } from "../discrete/prescribed.js";
 import type { StateEquation } from "../discrete/state-equation.js";
 import type { Observation } from "../observation/observation.js";
+import { sumOverRanks } from "../resources.js";
 
 /**
  * The conditions for an optimal state y, control q and multiplier w:
@@ -23,15 +24,16 @@ export interface Formulation {
   readonly rhs: Float64Array;
 }
 
-/** The formulation on its unknowns, and how the whole state follows from these. */
+/** The formulation on the rank's unknowns, and how its window of the state follows from these. */
 export function eliminateState(
   { operator, rhs }: Formulation,
-  { unknowns, values }: Prescribed,
+  { prescribed: { unknowns, values }, cylinder: { stateLayers, communicator } }: OptimalitySystem,
 ): Formulation & { stateOf(solution: Float64Array): Float64Array } {
   const size = operator.rows - values.length + unknowns.length;
   const [input, output] = [new Float64Array(operator.rows), new Float64Array(operator.rows)];
   const spread = (x: Float64Array, whole: Float64Array): Float64Array => {
     for (let i = 0; i < unknowns.length; i++) whole[unknowns[i]] = x[i];
+    stateLayers.complete(whole.subarray(0, values.length));
     return whole;
   };
   const pick = (whole: Float64Array, y: Float64Array): Float64Array => {
@@ -39,7 +41,7 @@ export function eliminateState(
     y.set(whole.subarray(values.length), unknowns.length);
     return y;
   };
-  if (values.some((entry) => entry !== 0)) {
+  if (sumOverRanks(communicator, Number(values.some((entry) => entry !== 0))) > 0) {
     input.set(values);
     operator.apply(input, output);
     input.fill(0, 0, values.length);

@@ -20,10 +20,28 @@ export function divisionOf({ sections, place }: Problem): Division {
   throw place.at("equation").at("type").error(cause);
 }
 
+/** Beside the sections of an admitted control problem: how many ranks divide its memory. */
+export interface Shared {
+  readonly ranks?: number;
+}
+
+function admittedControl(problem: Problem, ranks: number): Problem {
+  const { method, system = "reduced" } = (problem.sections.solver ?? {}) as { method?: string; system?: string };
+  const refuse = (key: string, given: string, fitting: string): never => {
+    const cause = `${given} needs whole vectors, so it cannot be spread over ranks; use ${fitting}, or run without --mpi`;
+    throw problem.place.at("solver").at(key).error(cause);
+  };
+  if (ranks > 1 && method === "direct") refuse("method", method, "auto or multigrid");
+  if (ranks > 1 && system !== "reduced") refuse("system", system, "reduced");
+  const sections: Problem["sections"] & Shared = { ...problem.sections, ranks };
+  return { ...problem, sections };
+}
+
 /** The problem with the solver that `auto` means on ranks. Refuses a method that needs the whole system on one. */
-export function admitted(problem: Problem): Problem {
+export function admitted(problem: Problem, size: number): Problem {
   const { sections, place } = problem;
   const division = divisionOf(problem);
+  if (division === "modes") return admittedControl(problem, ranksOfUse(problem, size));
   if (division === "slabs" && (sections.time as { method?: string } | undefined)?.method !== "slabs")
     throw place.at("time").at("method").error("only slabs can be spread over ranks; use that, or run without --mpi");
   const { method = "auto" } = sections.solver ?? {};

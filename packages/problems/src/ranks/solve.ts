@@ -95,7 +95,7 @@ function adviceOn({ report, space: { portion } }: RankSolution, used: number, si
  */
 export function solveOnRanks(problem: Problem, communicator: Communicator, options: SolveOptions = {}): RankSolution {
   const { rank, size } = communicator;
-  const accepted = admitted(problem);
+  const accepted = admitted(problem, size);
   const used = ranksOfUse(accepted, size);
   const part = rank < used ? takePart(accepted, firstRanks(communicator, used), options) : undefined;
   // An idle rank reads the same files as the others.

@@ -5,6 +5,7 @@ import { subtract } from "@knotwork/expressions";
 import { requireMemory } from "@knotwork/kernels";
 import { cylinderErrors } from "@knotwork/space-time";
 import type { OutputField } from "../../outputs/output.js";
+import type { Shared } from "../../ranks/admit.js";
 import { type Formula, formula } from "../../schema/formula.js";
 import { coefficientOf, type Labelled } from "../coefficients.js";
 import type { Discretization, Equation } from "../equation.js";
@@ -32,11 +33,12 @@ function discretize(statement: ControlStatement, inTime: boolean): Discretizatio
   const exact = statement.exact && coefficientOf(statement.exact, domain.dimension);
   const problem = problemOf(statement, stateSpace, exact, inTime);
   const options = { ...sections.solver, controlSpace: keys.controlSpace };
-  const plan = place.blame(() => planControl(problem, plugIn(options)));
+  const { ranks = 1 } = sections as Shared;
+  const plan = place.blame(() => planControl(problem, plugIn(options), ranks));
   const { space, stateTime, controlTime } = plan;
   const requireRoom = (): void =>
     requireMemory(
-      12 * space.size * controlTime.size,
+      (12 * space.size * controlTime.size) / ranks,
       "Holding state, control and multiplier",
       "Lower the subdivisions.",
     );

@@ -54,10 +54,14 @@ export function withRanks<S extends Settings, T>(space: Space, settings: S, solv
 export function attemptIeti({ problem, settings, floating }: Context, plan: Plan): Attempt {
   const { assembly = {}, onProgress, ranks, communicator } = settings;
   const method = plan.solver as IetiMethod;
-  if (derivativeOrder(problem.form) > 1)
+  if (derivativeOrder(problem.form) > 1) {
+    const advice = communicator
+      ? "No other method can be spread over ranks. Run without --mpi, with auto."
+      : "Use auto.";
     throw new RangeError(
-      `solver.method: ${method} joins patches by their values alone, so it is for equations of second order. Use auto.`,
+      `solver.method: ${method} joins patches by their values alone, so it is for equations of second order, without SUPG. ${advice}`,
     );
+  }
   if (assembly.correct)
     throw new RangeError(
       `assembly.correct needs a global operator, and ${method} has none. Remove it, or use assembly: gauss.`,
