@@ -15,4 +15,4 @@ space: { degree: 3, subdivisions: 32 }
 
 probes: [[1.2, 0.5]]
 
-output: { vtk: annulus.vts }
+output: { vtk: annulus.vts, html: annulus.html }

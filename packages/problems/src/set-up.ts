@@ -1,4 +1,5 @@
 import { joinPeriodic, splitDomain } from "@knotwork/geometry";
+import { startThreads } from "@knotwork/kernels";
 import type { Communicator } from "@knotwork/parallel";
 import { resolveBoundary } from "./boundary/entries.js";
 import { SideFinder } from "./boundary/selectors.js";
@@ -8,7 +9,10 @@ import { equationNamed } from "./equations/table.js";
 import { loadGeometry, type ReadFile, soundDomain } from "./geometry/load.js";
 import type { Problem } from "./problem.js";
 import { divisionOf } from "./ranks/admit.js";
+import { isIeti } from "./solving/choice.js";
 import { buildSpace, warnOfWeakSpace } from "./space.js";
+
+const worthThreads = 5000;
 
 /** Geometry, boundary conditions, space and forms of a problem. Warnings are appended to `warnings`. */
 export function setUp(
@@ -48,6 +52,8 @@ export function setUp(
     createSpace(own = {}) {
       const built = buildSpace(domain, space, place.at("space"), given, own, sharing);
       warnOfWeakSpace(built, place.at("space"), warn);
+      // They then start while the boundary data are prepared. IETI has threads of its own.
+      if (built.size >= worthThreads && !isIeti(sections.solver?.method ?? "auto")) startThreads();
       return built;
     },
     warn,
