@@ -39,7 +39,7 @@ export { conjugateGradient } from "./krylov/conjugate-gradient.js";
 export { type GmresOptions, gmres } from "./krylov/gmres.js";
 export { estimateSpectrum, type Spectrum, type SpectrumOptions } from "./krylov/lanczos.js";
 export { minres } from "./krylov/minres.js";
-export type { SolveOptions, SolveResult, SolveStatus } from "./krylov/solve.js";
+export type { SolveOptions, SolveResult, SolveStatus, SpreadOptions } from "./krylov/solve.js";
 export { triangleCondition } from "./krylov/triangle.js";
 export { type EigenOptions, type EigenResult, lowestEigenpairs } from "./lobpcg/lowest-eigenpairs.js";
 export type { LinearOperator } from "./operator.js";

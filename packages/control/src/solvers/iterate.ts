@@ -11,7 +11,6 @@ import {
 import type { Communicator } from "@knotwork/parallel";
 import type { ControlOptions } from "../problem.js";
 import { normOverRanks, sumOverRanks } from "../resources.js";
-import { spreadConjugateGradient } from "./spread-cg.js";
 import type { Formulation } from "./system.js";
 
 function residualOf({ operator, rhs }: Formulation, x: Float64Array): Float64Array {
@@ -59,8 +58,9 @@ export function iterate(
     const onIteration = (iteration: number, residual: number): boolean =>
       sumOverRanks(communicator, Number(options.onIteration?.(done + iteration, share * residual) === false)) === 0;
     const settings = { preconditioner, tolerance: aim, maxIterations: maxIterations - done, onIteration };
-    if (communicator.size > 1) return spreadConjugateGradient(communicator, operator, rhs, settings);
-    return (system === "reduced" ? conjugateGradient : minres)(operator, rhs, settings);
+    if (system !== "reduced") return minres(operator, rhs, settings);
+    const total = communicator.size > 1 ? (part: number): number => sumOverRanks(communicator, part) : undefined;
+    return conjugateGradient(operator, rhs, { ...settings, total });
   };
   if (options.experiment === "random-load") return { ...run(randomVector(operator.rows), tolerance), warnings: [] };
   if (options.experiment === "random-start") {

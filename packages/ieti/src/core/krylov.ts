@@ -1,5 +1,5 @@
-// CG and GMRES for vectors that are spread over ranks. Unlike those of linalg they take the inner product, and every
-// decision rests on numbers that all ranks have alike.
+// CG and GMRES for vectors that are spread over ranks. Unlike those of linalg they take the whole inner product:
+// it weighs the entries that several ranks hold, and sums patch by patch, so that no bit depends on the number of ranks.
 import { axpy, type SolveResult, scaleVector, triangleCondition, tridiagonalEigenvalues } from "@knotwork/linalg";
 import type { IetiOptions } from "../problem.js";
 import type { InnerProduct } from "./interfaces.js";

@@ -2,7 +2,15 @@ import { tridiagonalExtremes } from "../dense/tridiagonal.js";
 import type { LinearOperator } from "../operator.js";
 import { axpy, dot, powerOfTwoNear, scaleVector } from "../vector.js";
 import { advance, axpyNorm, twoDots } from "./passes.js";
-import { notPositive, precondition, type SolveOptions, type SolveResult, solveInCycles, workVectors } from "./solve.js";
+import {
+  notPositive,
+  precondition,
+  type SolveResult,
+  type SpreadOptions,
+  solveInCycles,
+  wholeNorm,
+  workVectors,
+} from "./solve.js";
 
 /**
  * Conjugate gradients, for a symmetric positive definite operator and preconditioner; a semidefinite operator will do
@@ -13,8 +21,9 @@ import { notPositive, precondition, type SolveOptions, type SolveResult, solveIn
 export function conjugateGradient(
   operator: LinearOperator,
   rhs: Float64Array,
-  options: SolveOptions = {},
+  options: SpreadOptions = {},
 ): SolveResult {
+  const { total = (share: number): number => share } = options;
   const work = workVectors(rhs.length);
   return solveInCycles("conjugateGradient", operator, rhs, options, ({ x, r, scale, proceed }) => {
     const p = work(0);
@@ -28,7 +37,7 @@ export function conjugateGradient(
     let gain = 0;
     for (let rho = 0, alpha = 1, curvature = 1; ; ) {
       const z = precondition(options.preconditioner, r, () => work(2));
-      const [product, coupling] = twoDots(z, r, gain, q);
+      const [product, coupling] = twoDots(z, r, gain, q).map((share) => total(share));
       gain ||= 1 / powerOfTwoNear(product);
       const next = gain * product;
       if (!(next > 0 && next < Infinity)) {
@@ -40,7 +49,7 @@ export function conjugateGradient(
       else scaleVector(gain, z, p);
       step = 0;
       operator.apply(p, q);
-      curvature = dot(p, q);
+      curvature = total(dot(p, q));
       if (!(curvature > 0 && curvature < Infinity)) {
         breakdown = notPositive("operator", curvature);
         break;
@@ -50,7 +59,7 @@ export function conjugateGradient(
       rho = next;
       alpha = rho / curvature;
       step = alpha * scale;
-      if (!proceed(axpyNorm(-alpha, q, r))) break;
+      if (!proceed(wholeNorm(options, axpyNorm(-alpha, q, r)))) break;
     }
     if (step !== 0) axpy(step, p, x);
     if (diagonal.length === 0 || ![...diagonal, ...offDiagonal].every(Number.isFinite)) return { breakdown };

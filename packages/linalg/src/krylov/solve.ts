@@ -18,6 +18,16 @@ export interface SolveOptions {
   readonly onIteration?: (iteration: number, relativeResidual: number) => boolean | undefined;
 }
 
+/** For vectors of which each rank holds a part. All ranks then solve together, and `onIteration` must answer alike. */
+export interface SpreadOptions extends SolveOptions {
+  /** The sum of a number over all ranks. */
+  readonly total?: (share: number) => number;
+}
+
+/** The norm of a whole vector, from that of this rank's part. */
+export const wholeNorm = ({ total }: SpreadOptions, part: number): number =>
+  total ? Math.sqrt(total(part * part)) : part;
+
 export interface SolveResult {
   readonly status: SolveStatus;
   /** The last iterate; always finite. */
@@ -77,7 +87,7 @@ export function solveInCycles(
   method: string,
   operator: LinearOperator,
   rhs: Float64Array,
-  options: SolveOptions,
+  options: SpreadOptions,
   runCycle: (cycle: Cycle) => CycleEnd,
 ): SolveResult {
   const n = operator.rows;
@@ -87,7 +97,7 @@ export function solveInCycles(
   if (preconditioner) checkSquare(`${method}: the preconditioner`, preconditioner, n);
   checkStopping(method, tolerance, maxIterations);
   checkLength(`${method}: the right-hand side`, rhs, n);
-  const rhsNorm = norm(rhs);
+  const rhsNorm = wholeNorm(options, norm(rhs));
   if (!Number.isFinite(rhsNorm)) {
     checkFinite(`${method}: the right-hand side`, rhs);
     throw new RangeError(`${method}: the norm of the right-hand side is too large for double precision`);
@@ -102,7 +112,7 @@ export function solveInCycles(
   const r = new Float64Array(n);
   const trueResidual = () => {
     operator.apply(x, r);
-    return subtractFrom(rhs, r);
+    return wholeNorm(options, subtractFrom(rhs, r));
   };
   if (initialGuess) x.set(initialGuess);
   let absolute = initialGuess ? trueResidual() : rhsNorm;
@@ -119,7 +129,7 @@ export function solveInCycles(
   };
 
   for (let source = initialGuess ? r : rhs; ; source = r) {
-    if (!Number.isFinite(absolute / rhsNorm) || (source === r && !Number.isFinite(norm(x)))) {
+    if (!Number.isFinite(absolute / rhsNorm) || (source === r && !Number.isFinite(wholeNorm(options, norm(x))))) {
       x.fill(0);
       absolute = rhsNorm;
       return finish("breakdown", NOT_FINITE);
