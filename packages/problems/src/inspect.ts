@@ -135,10 +135,7 @@ export function inspectDomain(domain: Domain, warnings: readonly string[] = doma
 }
 
 /** Inspects the geometry of a problem as selectors number it, that is before any split. */
-export function inspectProblem(
-  { sections, place }: Problem,
-  { readFile }: { readonly readFile?: ReadFile } = {},
-): Inspection {
-  const { domain, warnings } = loadGeometry(sections.geometry, place.at("geometry"), readFile);
+export function inspectProblem(problem: Problem, { readFile }: { readonly readFile?: ReadFile } = {}): Inspection {
+  const { domain, warnings } = loadGeometry(problem.sections.geometry, problem.place.at("geometry"), readFile);
   return inspectDomain(domain, warnings);
 }

@@ -81,10 +81,10 @@ export interface Solution {
   readonly norms?: (coefficients: Float64Array) => Readonly<Record<string, number>>;
 }
 
-export function sizesOf({ sections }: Problem, { domain, elementCount, size, portion }: Space): Sizes {
+export function sizesOf(problem: Problem, { domain, elementCount, size, portion }: Space): Sizes {
   const { dimension, patches } = domain;
   return {
-    equation: sections.equation.type,
+    equation: problem.sections.equation.type,
     dimension,
     patches: patches.length,
     elements: elementCount,
@@ -95,10 +95,8 @@ export function sizesOf({ sections }: Problem, { domain, elementCount, size, por
 export const secondsNow = (): number => performance.now() / 1000;
 
 /** Solves a problem. Bad input throws a RangeError; a solve that fails returns, and says so in `report.status`. */
-export function solveProblem(
-  problem: Problem,
-  { readFile, checkOutput, onProgress, aim, communicator, onSetUp }: SolveOptions = {},
-): Solution {
+export function solveProblem(problem: Problem, options: SolveOptions = {}): Solution {
+  const { readFile, checkOutput, onProgress, aim, communicator, onSetUp } = options;
   const start = secondsNow();
   const { geometry, assembly, solver, probes: points = [], output = {} } = problem.sections;
   const warnings: string[] = [];

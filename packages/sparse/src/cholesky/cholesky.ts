@@ -26,11 +26,11 @@ export function factorSymmetric(
   matrix: CsrMatrix,
   diagonal: Float64Array,
   symbolic: SymbolicFactor,
-  { workspaceBytes }: FactorOptions,
+  options: FactorOptions,
 ): [SparseFactorization, PanelFactor] {
   const unknown = diagonal.subarray(0, symbolic.size - symbolic.trailing).findIndex((entry) => entry <= 0);
   if (unknown >= 0) throw new NotDefiniteError(unknown);
-  const factor = new PanelFactor(matrix, diagonal, symbolic, workspaceBytes);
+  const factor = new PanelFactor(matrix, diagonal, symbolic, options.workspaceBytes);
   const [solve, dispose] = [factor.solve.bind(factor), factor.dispose.bind(factor)];
   return [sparseFactorization({ method: "cholesky", symbolic, solve, dispose }), factor];
 }
