@@ -1,4 +1,5 @@
 // A release run dry: all that users will install is installed and tried, outside the checkout. Build first.
+// `--git` also installs from the last commit, which builds everything once more.
 import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -30,9 +31,15 @@ try {
   await step("the command works from tarballs", () =>
     checkCommand(join(folder, "from-tarballs"), tarballs, "@knotwork/cli/bin/knotwork.js", nodes),
   );
-  await step("the command works from git", () =>
-    checkCommand(join(folder, "from-git"), [`git+${pathToFileURL(root)}`], "knotwork/apps/cli/bin/knotwork.js", nodes),
-  );
+  if (process.argv.includes("--git"))
+    await step("the command works from git", () =>
+      checkCommand(
+        join(folder, "from-git"),
+        [`git+${pathToFileURL(root)}`],
+        "knotwork/apps/cli/bin/knotwork.js",
+        nodes,
+      ),
+    );
   await step("versions, changelogs and a dry publish", () => checkVersions(join(folder, "versions"), packages));
 } finally {
   rmSync(folder, { recursive: true, force: true });
