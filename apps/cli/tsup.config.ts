@@ -12,6 +12,8 @@ export default defineConfig({
   ...shared,
   entry: ["src/index.ts", "src/ieti-rank.ts", "src/control-rank.ts"],
   platform: "node",
+  // Less text is parsed sooner. Names stay, for profiles and stack traces.
+  minifyWhitespace: true,
   external: [/^node:/],
   noExternal: [/^@knotwork\//, "yaml"],
   // The viewer reads the script of its pages from beside itself, when a page is asked for.

@@ -11,6 +11,7 @@ interface Report {
   readonly assembly?: string;
   readonly solver?: { readonly method: string; readonly iterations?: number };
   readonly errors?: { readonly l2: number };
+  readonly seconds?: { readonly assembly?: number };
   readonly peakMemoryMB?: number;
 }
 
@@ -20,6 +21,7 @@ export function commandPath(): string {
   return join(createRequire(import.meta.url).resolve("@knotwork/cli"), "../../bin/knotwork.js");
 }
 
+/** Times the whole process, or of `assemble` the assembly. */
 export function runKnotwork(subcommand: string, problem: object, options: string[], scratch: string): Measurement {
   const file = join(scratch, "problem.json");
   writeFileSync(file, JSON.stringify(problem));
@@ -27,7 +29,7 @@ export function runKnotwork(subcommand: string, problem: object, options: string
   const { seconds, peakMemoryMB, output } = runProcess({ program: process.execPath, args }, scratch);
   const report = parseReport<Report>(output);
   return {
-    seconds,
+    seconds: report.seconds?.assembly ?? seconds,
     peakMemoryMB: peakMemoryMB ?? report.peakMemoryMB,
     iterations: report.solver?.iterations,
     dofs: report.dofs,
@@ -52,7 +54,7 @@ export function knotworkWithError(workload: Workload): Entrant {
   };
 }
 
-/** `knotwork assemble` for the exact Gauss matrix, as a whole process. */
+/** `knotwork assemble` for the exact Gauss matrix. As with pyiga, the call that assembles is timed, the first in its process. */
 export function knotworkMatrix(workload: Workload): Entrant {
   return {
     name: "Knotwork",
