@@ -422,9 +422,6 @@ importers:
       '@knotwork/kernels':
         specifier: workspace:^
         version: link:../kernels
-      '@knotwork/kronecker':
-        specifier: workspace:^
-        version: link:../kronecker
       '@knotwork/linalg':
         specifier: workspace:^
         version: link:../linalg
