@@ -14,7 +14,7 @@ describe.skipIf(!isBuilt)("the built command", () => {
   it("solves from any folder, with nothing on standard error", () => {
     const { cwd, list } = folderWith();
     const { status, stdout, stderr } = spawnSync(process.execPath, solve, { cwd, encoding: "utf8" });
-    expect([status, stderr, list()]).toEqual([0, "", ["annulus.vts"]]);
+    expect([status, stderr, list()]).toEqual([0, "", ["annulus.html", "annulus.vts"]]);
     expect(JSON.parse(stdout).errors.l2).toBeLessThan(1e-6);
   });
 
