@@ -11,15 +11,15 @@ const listed = (folder, ending) =>
   readdirSync(join(root, folder))
     .filter((name) => name.endsWith(ending))
     .map((name) => `${folder}/${name}`);
-const node = async (...args) =>
-  (await promisify(execFile)(process.execPath, args, { cwd: join(root, "examples") })).stdout;
+const node = async (file, cwd = join(root, "examples")) =>
+  (await promisify(execFile)(process.execPath, [file], { cwd })).stdout;
 
-/** From a file, which a program may start its threads from. */
+/** From a file, which a program may start its threads from, in a folder that takes what it writes. */
 async function run(code) {
   const folder = mkdtempSync(join(root, "examples/node_modules/.program-"));
   try {
     writeFileSync(join(folder, "program.mjs"), code);
-    return await node(join(folder, "program.mjs"));
+    return await node(join(folder, "program.mjs"), folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
