@@ -12,6 +12,7 @@ import { divisionOf } from "./ranks/admit.js";
 import { isIeti } from "./solving/choice.js";
 import { buildSpace, warnOfWeakSpace } from "./space.js";
 
+/** From so many functions on, the kernels will want their workers. */
 const worthThreads = 5000;
 
 /** Geometry, boundary conditions, space and forms of a problem. Warnings are appended to `warnings`. */
