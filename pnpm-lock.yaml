@@ -54,79 +54,79 @@ importers:
   apps/bench:
     dependencies:
       '@knotwork/assembly':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/assembly
       '@knotwork/cli':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../cli
       '@knotwork/control':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/control
       '@knotwork/expressions':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/expressions
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/geometry
       '@knotwork/ieti':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/ieti
       '@knotwork/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/kernels
       '@knotwork/kronecker':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/kronecker
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/linalg
       '@knotwork/multigrid':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/multigrid
       '@knotwork/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/parallel
       '@knotwork/problems':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/problems
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/quadrature
       '@knotwork/space-time':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/space-time
       '@knotwork/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/sparse
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/splines
       '@knotwork/stokes':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/stokes
 
   apps/cli:
     dependencies:
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/geometry
       '@knotwork/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/kernels
       '@knotwork/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/parallel
       '@knotwork/problems':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/problems
       '@knotwork/viewer':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/viewer
     optionalDependencies:
       koffi:
@@ -142,10 +142,10 @@ importers:
         specifier: ^6.8.5
         version: 6.9.8
       '@knotwork/problems':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/problems
       '@knotwork/viewer':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/viewer
       codemirror:
         specifier: ^6.0.2
@@ -161,118 +161,118 @@ importers:
   examples:
     dependencies:
       '@knotwork/assembly':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/assembly
       '@knotwork/control':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/control
       '@knotwork/expressions':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/expressions
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/geometry
       '@knotwork/ieti':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/ieti
       '@knotwork/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/io
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/kernels
       '@knotwork/kronecker':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/kronecker
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/linalg
       '@knotwork/multigrid':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/multigrid
       '@knotwork/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/parallel
       '@knotwork/problems':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/problems
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/quadrature
       '@knotwork/space-time':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/space-time
       '@knotwork/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/sparse
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/splines
       '@knotwork/stokes':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/stokes
       '@knotwork/viewer':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../packages/viewer
 
   packages/assembly:
     dependencies:
       '@knotwork/expressions':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expressions
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../geometry
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@knotwork/kronecker':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kronecker
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../quadrature
       '@knotwork/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
 
   packages/control:
     dependencies:
       '@knotwork/assembly':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../assembly
       '@knotwork/expressions':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expressions
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../geometry
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@knotwork/kronecker':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kronecker
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@knotwork/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../parallel
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../quadrature
       '@knotwork/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
 
   packages/expressions: {}
@@ -280,52 +280,52 @@ importers:
   packages/geometry:
     dependencies:
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../quadrature
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
 
   packages/ieti:
     dependencies:
       '@knotwork/assembly':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../assembly
       '@knotwork/expressions':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expressions
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../geometry
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@knotwork/kronecker':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kronecker
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@knotwork/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../parallel
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../quadrature
       '@knotwork/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
 
   packages/io:
     dependencies:
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../geometry
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
       pako:
         specifier: ^3.0.3
@@ -334,65 +334,65 @@ importers:
   packages/kernels:
     dependencies:
       '@knotwork/expressions':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expressions
 
   packages/kronecker:
     dependencies:
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
     devDependencies:
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../quadrature
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
 
   packages/linalg:
     dependencies:
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
 
   packages/multigrid:
     dependencies:
       '@knotwork/assembly':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../assembly
       '@knotwork/expressions':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expressions
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../geometry
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@knotwork/kronecker':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kronecker
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../quadrature
       '@knotwork/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
 
   packages/parallel:
     dependencies:
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
     optionalDependencies:
       koffi:
@@ -402,52 +402,52 @@ importers:
   packages/problems:
     dependencies:
       '@knotwork/assembly':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../assembly
       '@knotwork/control':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../control
       '@knotwork/expressions':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expressions
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../geometry
       '@knotwork/ieti':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../ieti
       '@knotwork/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../io
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@knotwork/multigrid':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../multigrid
       '@knotwork/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../parallel
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../quadrature
       '@knotwork/space-time':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../space-time
       '@knotwork/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
       '@knotwork/stokes':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../stokes
       '@knotwork/viewer':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../viewer
       yaml:
         specifier: ^2.9.1
@@ -456,59 +456,59 @@ importers:
   packages/quadrature:
     dependencies:
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
 
   packages/space-time:
     dependencies:
       '@knotwork/assembly':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../assembly
       '@knotwork/expressions':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expressions
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../geometry
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@knotwork/kronecker':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kronecker
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@knotwork/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../parallel
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../quadrature
       '@knotwork/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
 
   packages/sparse:
     dependencies:
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
     devDependencies:
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../quadrature
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
 
   packages/splines: {}
@@ -516,31 +516,31 @@ importers:
   packages/stokes:
     dependencies:
       '@knotwork/assembly':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../assembly
       '@knotwork/expressions':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expressions
       '@knotwork/geometry':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../geometry
       '@knotwork/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@knotwork/kronecker':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kronecker
       '@knotwork/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@knotwork/quadrature':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../quadrature
       '@knotwork/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
       '@knotwork/splines':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../splines
 
   packages/viewer:

@@ -2,7 +2,7 @@ import { defineConfig } from "tsup";
 
 // Shared by every package: tsup finds it by walking up from the package's folder.
 export default defineConfig({
-  entry: ["src/index.ts"],
+  entry: ["src/{index,internal}.ts"],
   format: "esm",
   target: "node20",
   platform: "neutral",

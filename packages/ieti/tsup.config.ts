@@ -1,4 +1,4 @@
 import { defineConfig } from "tsup";
 import shared from "../../tsup.config.js";
 
-export default defineConfig({ ...shared, entry: ["src/index.ts", "src/ieti-rank.ts"] });
+export default defineConfig({ ...shared, entry: ["src/index.ts", "src/internal.ts", "src/ieti-rank.ts"] });

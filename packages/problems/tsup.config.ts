@@ -7,6 +7,7 @@ export default defineConfig({
   ...shared,
   entry: {
     index: "src/index.ts",
+    internal: "src/internal.ts",
     "ieti-rank": "src/solving/ieti/ieti-rank.ts",
     "control-rank": "src/equations/control/control-rank.ts",
   },

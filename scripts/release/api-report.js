@@ -1,5 +1,5 @@
 // Writes each package's public API to its api.txt, so that a breaking change shows in the diff. `--check` only compares.
-// It reads the declarations of the build.
+// It reads the declarations of the build, and leaves out `/internal`, which promises nothing.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import ts from "typescript";
@@ -7,7 +7,9 @@ import { publishedPackages, root } from "./workspace.js";
 
 const packages = publishedPackages();
 const entriesOf = ({ folder, exports }) =>
-  Object.entries(exports).flatMap(([name, { types }]) => (types ? [[name, join(folder, types)]] : []));
+  Object.entries(exports).flatMap(([name, { types }]) =>
+    types && name !== "./internal" ? [[name, join(folder, types)]] : [],
+  );
 const program = ts.createProgram(
   packages.flatMap((entry) => entriesOf(entry).map(([, file]) => file)),
   { module: ts.ModuleKind.NodeNext, skipLibCheck: true, types: [] },

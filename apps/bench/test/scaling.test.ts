@@ -1,4 +1,4 @@
-import { ietiCensus } from "@knotwork/ieti";
+import { ietiCensus } from "@knotwork/ieti/internal";
 import { startRanks } from "@knotwork/parallel";
 import { afterAll, expect, it } from "vitest";
 import { predict, trafficOf } from "../src/scaling/model.js";

@@ -1,4 +1,4 @@
-import { suggestion } from "@knotwork/problems";
+import { suggestion } from "@knotwork/problems/internal";
 import { load } from "./builtins.js";
 
 const definitions = {

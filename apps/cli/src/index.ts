@@ -1,3 +1,1 @@
 export { main } from "./main.js";
-export { run } from "./run.js";
-export type { Terminal } from "./terminal.js";

@@ -1,4 +1,4 @@
-import { addressSpaceIsTight } from "@knotwork/kernels";
+import { addressSpaceIsTight } from "@knotwork/kernels/internal";
 import { fs, load } from "./builtins.js";
 import { runAsRank } from "./mpi.js";
 import { run } from "./run.js";

@@ -1,7 +1,8 @@
 // The command as one rank of an MPI job.
 import { setThreadCount } from "@knotwork/kernels";
 import { joinMpi, type MpiJob, mpiLaunch } from "@knotwork/parallel/mpi";
-import { type OutputFile, shareAll, solveOnRanks } from "@knotwork/problems";
+import { type OutputFile, solveOnRanks } from "@knotwork/problems";
+import { shareAll } from "@knotwork/problems/internal";
 import { peakMemoryMB } from "./command.js";
 import { Files } from "./files.js";
 import { reportFailure, runIn } from "./run.js";

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { readLimits } from "@knotwork/io";
-import { type Problem, problemLimits, readProblem } from "@knotwork/problems";
+import { readLimits } from "@knotwork/io/internal";
+import { type Problem, readProblem } from "@knotwork/problems";
+import { problemLimits } from "@knotwork/problems/internal";
 import type { Invocation } from "./command.js";
 
 export interface ProblemFile {

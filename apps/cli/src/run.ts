@@ -1,5 +1,5 @@
 import { setThreadCount } from "@knotwork/kernels";
-import { suggestion } from "@knotwork/problems";
+import { suggestion } from "@knotwork/problems/internal";
 import { type Options, parseArguments } from "./arguments.js";
 import { load } from "./builtins.js";
 import type { Command } from "./command.js";

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
-import { run } from "../src/index.js";
+import { run } from "../src/run.js";
 
 export const example = (path) => fileURLToPath(new URL(`../../../examples/${path}`, import.meta.url));
 

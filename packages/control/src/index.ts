@@ -1,10 +1,4 @@
-export {
-  type ControlPlugIn,
-  controlRank,
-  type ParabolicControlResult,
-  solveParabolicControl,
-} from "./parabolic.js";
-export { type ControlPlan, planControl } from "./plan.js";
+export { type ControlPlugIn, controlRank, type ParabolicControlResult, solveParabolicControl } from "./parabolic.js";
 export type {
   ControlFields,
   ControlOptions,

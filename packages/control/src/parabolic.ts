@@ -1,6 +1,7 @@
-import { restoreSpace } from "@knotwork/assembly";
+import { restoreSpace } from "@knotwork/assembly/internal";
 import { threadCount } from "@knotwork/kernels";
-import { type Communicator, defineRank, moduleBeside, type RankModule, startRanks } from "@knotwork/parallel";
+import { type Communicator, defineRank, type RankModule, startRanks } from "@knotwork/parallel";
+import { moduleBeside } from "@knotwork/parallel/internal";
 import { collocate, restrict, type SplineBasis } from "@knotwork/splines";
 import { intervalsOf } from "./discrete/layers.js";
 import { mixRows } from "./discrete/tensor.js";

@@ -1,4 +1,5 @@
-import { Owner, scaleVector } from "@knotwork/linalg";
+import { scaleVector } from "@knotwork/linalg";
+import { Owner } from "@knotwork/linalg/internal";
 import { type Communicator, serialCommunicator } from "@knotwork/parallel";
 import { applyAlong, type BasisChange } from "@knotwork/splines";
 import { datumOf, requireSteady } from "./discrete/formula.js";

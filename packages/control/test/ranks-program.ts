@@ -1,7 +1,8 @@
 // What every rank runs in the tests of ranks.
 import { createSpace } from "@knotwork/assembly";
 import { annulusSector, box } from "@knotwork/geometry";
-import { type Communicator, defineRank, firstRanks } from "@knotwork/parallel";
+import { type Communicator, defineRank } from "@knotwork/parallel";
+import { firstRanks } from "@knotwork/parallel/internal";
 import { type ParabolicControlOptions, type ParabolicControlProblem, solveParabolicControl } from "../src/index.js";
 
 export interface Job {

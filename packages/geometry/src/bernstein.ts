@@ -1,4 +1,5 @@
-import { binomial, tensorSize } from "@knotwork/splines";
+import { tensorSize } from "@knotwork/splines";
+import { binomial } from "@knotwork/splines/internal";
 import type { Patch } from "./patch.js";
 import { forEachEdge } from "./piece.js";
 import { range } from "./small-matrix.js";

@@ -10,8 +10,8 @@ export {
 } from "./entities.js";
 export { type GridMap, mapGrid } from "./grid.js";
 export { closestPoint, invertPoint, locate } from "./inversion.js";
-export { dropConstantCoordinates, embed, makePatch, type RawPatch } from "./make-patch.js";
-export { flipInterface, mapAcross } from "./match.js";
+export { embed, makePatch, type RawPatch } from "./make-patch.js";
+export { mapAcross } from "./match.js";
 export { domainMeasure, measure } from "./measure.js";
 export { Patch, type PatchData } from "./patch.js";
 export { joinPeriodic } from "./periodic.js";
@@ -28,7 +28,6 @@ export {
   twistedBox,
 } from "./shapes.js";
 export {
-  describeSide,
   isCollapsed,
   mapSide,
   type SideMap,

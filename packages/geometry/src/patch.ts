@@ -1,4 +1,5 @@
-import { checkWeights, type SplineBasis, tensorSize } from "@knotwork/splines";
+import { type SplineBasis, tensorSize } from "@knotwork/splines";
+import { checkWeights } from "@knotwork/splines/internal";
 import { boxAround } from "./bounds.js";
 import { mapGrid } from "./grid.js";
 import { PointMap } from "./newton.js";

@@ -2,6 +2,7 @@ import { SplineBasis } from "@knotwork/splines";
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as g from "../src/index.js";
+import { dropConstantCoordinates } from "../src/internal.js";
 import { at, bend, bezier, gap, quad, reorientations, rounded, skew } from "./support.js";
 
 const { PI, SQRT1_2 } = Math;
@@ -206,10 +207,10 @@ describe("makePatch", () => {
 
   it("drops a coordinate only if it is the same in all patches", () => {
     const lifted = (y) => g.transformPatch(g.disc(), ([u, v]) => [u, y, v]);
-    const { patches, dropped } = g.dropConstantCoordinates([lifted(2), lifted(2)]);
+    const { patches, dropped } = dropConstantCoordinates([lifted(2), lifted(2)]);
     expect([dropped, patches[0].points]).toEqual([[1], g.disc().points]);
-    expect(g.dropConstantCoordinates([lifted(2), lifted(3)]).dropped).toEqual([]);
-    expect(g.dropConstantCoordinates([g.embed(g.box([1]), 3)]).dropped).toEqual([1, 2]);
+    expect(dropConstantCoordinates([lifted(2), lifted(3)]).dropped).toEqual([]);
+    expect(dropConstantCoordinates([g.embed(g.box([1]), 3)]).dropped).toEqual([1, 2]);
   });
 });
 

@@ -1,6 +1,7 @@
 import { SplineBasis } from "@knotwork/splines";
 import { expect } from "vitest";
 import * as g from "../src/index.js";
+import { describeSide } from "../src/internal.js";
 
 export const gap = (a, b) => Math.max(...Array.from(a, (x: number, i) => Math.abs(x - b[i])));
 export const side = (patch, number) => ({ patch, side: number });
@@ -83,7 +84,7 @@ export function expectSound(domain, interfaces?) {
   expect(domain.defects).toEqual([]);
   if (interfaces !== undefined) expect(domain.interfaces.length).toBe(interfaces);
   const sides = [...domain.outerSides, ...domain.interfaces.flatMap((link) => [link.first, link.second])];
-  expect(new Set(sides.map(g.describeSide)).size).toBe(sides.length);
+  expect(new Set(sides.map(describeSide)).size).toBe(sides.length);
   expect(sides.length).toBe(2 * domain.dimension * domain.patches.length);
   for (const link of domain.interfaces.filter((link) => !link.periodic && !link.reparametrized)) {
     const [p, q] = pairedPoints(domain, link);

@@ -2,19 +2,16 @@
 // pinned for each motion, and the solution is afterwards moved to mᵀu = 0.
 import {
   assembleLoad,
-  dotOn,
   expressionOf,
   type Form,
   integrate,
   isSymmetricForm,
   loadForm,
   massForm,
-  massSolver,
-  ownsPatch,
   rigidMotions,
   type Space,
-  sumOverRanks,
 } from "@knotwork/assembly";
+import { dotOn, massSolver, ownsPatch, sumOverRanks } from "@knotwork/assembly/internal";
 import { type Expression, operation, sum } from "@knotwork/expressions";
 import { connectedPieces } from "@knotwork/geometry";
 import { axpy, denseMatrix, lu } from "@knotwork/linalg";

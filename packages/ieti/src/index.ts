@@ -1,12 +1,11 @@
-export * from "./all-floating/index.js";
-export { type IetiCensus, ietiCensus, type RankCensus } from "./census.js";
+export { type AllFloatingOptions, allFloating } from "./all-floating/method.js";
 export type { LocalProblem, LocalSolver, LocalSolverFactory } from "./core/local-problem.js";
 export type { PrimalKind } from "./core/primals.js";
 export type { Scaling } from "./core/scaling.js";
 export type { Motion } from "./floating.js";
-export * from "./inexact/index.js";
+export { inexactBddc, inexactIetiDp } from "./inexact/methods.js";
+export type { InexactOptions, InexactVariant, PatchPreconditioner } from "./inexact/options.js";
 export { type IetiInverse, type IetiInverseOptions, ietiInverse } from "./inverse.js";
-export { kornConstant } from "./korn.js";
 export type { IetiMethod, IetiOptions, IetiProblem, IetiResult } from "./problem.js";
 export { ietiRank, type PlugIn, solveIeti, startIetiRanks } from "./solve.js";
 export { spreadSpace } from "./spread.js";

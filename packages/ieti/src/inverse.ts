@@ -1,5 +1,6 @@
 import type { Form, Space } from "@knotwork/assembly";
-import { checkLength, type LinearOperator, type SolveResult } from "@knotwork/linalg";
+import type { LinearOperator, SolveResult } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import { serialCommunicator } from "@knotwork/parallel";
 import { DualPrimal } from "./core/dual-primal.js";
 import { pick } from "./core/local-problem.js";

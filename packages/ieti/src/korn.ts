@@ -1,5 +1,6 @@
 import { assemble, type Constraints, diffusionForm, elasticityForm, type Space } from "@knotwork/assembly";
-import { estimateSpectrum, Owner, SingularMatrixError } from "@knotwork/linalg";
+import { estimateSpectrum, SingularMatrixError } from "@knotwork/linalg";
+import { Owner } from "@knotwork/linalg/internal";
 import { cholesky } from "@knotwork/sparse";
 
 /**

@@ -1,7 +1,9 @@
-import { dirichletConstraints, expressionOf, type Form, restoreSpace, type Space } from "@knotwork/assembly";
+import { dirichletConstraints, expressionOf, type Form, type Space } from "@knotwork/assembly";
+import { restoreSpace } from "@knotwork/assembly/internal";
 import { fold } from "@knotwork/expressions";
 import { threadCount } from "@knotwork/kernels";
-import { defineRank, moduleBeside, type RankModule, type Ranks, startRanks } from "@knotwork/parallel";
+import { defineRank, type RankModule, type Ranks, startRanks } from "@knotwork/parallel";
+import { moduleBeside } from "@knotwork/parallel/internal";
 import { concatenate } from "./core/coarse.js";
 import { patchCost, patchSize } from "./core/deal.js";
 import { placesOf } from "./core/subdomains.js";

@@ -1,4 +1,5 @@
-import { dotOn, layOutSpace, numberForRank, type Portion, type Space, type SpaceOptions } from "@knotwork/assembly";
+import type { Space, SpaceOptions } from "@knotwork/assembly";
+import { dotOn, layOutSpace, numberForRank, type Portion } from "@knotwork/assembly/internal";
 import type { Domain } from "@knotwork/geometry";
 import type { Communicator } from "@knotwork/parallel";
 import { dealPatches } from "./core/deal.js";

@@ -2,7 +2,8 @@ import * as iga from "@knotwork/assembly";
 import { annulusSector, box, createDomain, extrude, joinPeriodic, refinePatch, splitDomain } from "@knotwork/geometry";
 import { applyOperator, randomVector } from "@knotwork/linalg";
 import { describe, expect, it } from "vitest";
-import { type IetiOptions, type IetiProblem, ietiInverse, kornConstant, solveIeti } from "../src/index.js";
+import { type IetiOptions, type IetiProblem, ietiInverse, solveIeti } from "../src/index.js";
+import { kornConstant } from "../src/internal.js";
 import { distance, mosaic, problemOf, ring, solveDirectly, twisted } from "./support.js";
 
 const mesh = { degree: 2, subdivisions: 3 };

@@ -1,6 +1,7 @@
 // Problems on a space that is spread over ranks, each checked on every rank against the same problem on one.
 import assert from "node:assert/strict";
 import * as iga from "@knotwork/assembly";
+import { countOn, ownsPatch } from "@knotwork/assembly/internal";
 import { annulusSector, createDomain, type Domain, refinePatch } from "@knotwork/geometry";
 import { type Communicator, defineRank } from "@knotwork/parallel";
 import { type IetiOptions, solveIeti, spreadSpace } from "../src/index.js";
@@ -44,7 +45,7 @@ function solve(space: iga.Space, { held, options }: Case, own: IetiOptions) {
   const constraints = iga.dirichletConstraints(space, held ? [{ sides: held(space.domain), value: data }] : []);
   const result = solveIeti({ space, form, load: iga.loadForm(space, data), constraints }, { ...options, ...own });
   const { status, iterations, primalCount, subdomains, coefficients } = result;
-  const sizes = { dofs: space.portion?.wholeSize ?? space.size, unknowns: iga.countOn(space, constraints.unknowns) };
+  const sizes = { dofs: space.portion?.wholeSize ?? space.size, unknowns: countOn(space, constraints.unknowns) };
   const facts = { status, iterations, primalCount, subdomains, ...sizes };
   return { facts, coefficients, error: iga.errorNorms(space, coefficients, data).h1 };
 }
@@ -58,7 +59,7 @@ export function program(communicator: Communicator, name: string): number {
   assert.deepEqual(actual.facts, { ...expected.facts, status: "converged" });
   assert.ok(Math.abs(actual.error / expected.error - 1) < 1e-10);
   for (const patch of domain.patches.keys()) {
-    if (!iga.ownsPatch(spread, patch)) continue;
+    if (!ownsPatch(spread, patch)) continue;
     for (const r of whole.components.keys()) {
       const own = iga.patchCoefficients(spread, actual.coefficients, patch, r);
       const gaps = iga

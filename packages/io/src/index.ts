@@ -1,6 +1,5 @@
 export { FormatError, type Mismatch } from "./errors.js";
 export { formatOfFileName, type GeometryFormat } from "./formats/detect.js";
-export { readLimits } from "./limits.js";
 export { type MatrixMarketMatrix, readMatrixMarket } from "./matrix-market/read.js";
 export {
   type CompressedRows,
@@ -10,7 +9,6 @@ export {
 } from "./matrix-market/write.js";
 export { type MeasurementFile, type MeasurementOptions, readMeasurements } from "./measurements/read.js";
 export { type GeometryFile, type ReadOptions, readGeometry } from "./read.js";
-export { decodeText } from "./text/decode.js";
 export { type BezierPiece, writeVtu } from "./vtk/bezier.js";
 export type { SplineField } from "./vtk/bezier-extraction.js";
 export { type PvdStep, type VtmBlock, writePvd, writeVtm } from "./vtk/collections.js";

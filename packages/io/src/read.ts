@@ -1,12 +1,5 @@
-import {
-  createDomain,
-  type Domain,
-  dropConstantCoordinates,
-  embed,
-  makePatch,
-  type Patch,
-  restrictPatch,
-} from "@knotwork/geometry";
+import { createDomain, type Domain, embed, makePatch, type Patch, restrictPatch } from "@knotwork/geometry";
+import { dropConstantCoordinates } from "@knotwork/geometry/internal";
 import { FormatError, plural } from "./errors.js";
 import { detectFormat, type GeometryFormat, refuseForeignFile } from "./formats/detect.js";
 import { readG2 } from "./formats/g2-read.js";

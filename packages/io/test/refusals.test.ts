@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { decodeText, readLimits } from "../src/index.js";
+import { decodeText, readLimits } from "../src/internal.js";
 import { edited, fixture, hooks, read, refusal } from "./support.js";
 
 it("gives the file, the line, and the expected and found counts", () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { decodeText } from "../src/index.js";
+import { decodeText } from "../src/internal.js";
 import { edited, expectSameDomain, fixture, hooks, read, refusal } from "./support.js";
 
 const utf16 = (text: string) => Buffer.from(text, "utf16le");

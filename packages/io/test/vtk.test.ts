@@ -1,7 +1,6 @@
 import { Patch } from "@knotwork/geometry";
 import {
   applyTensor,
-  binomial,
   elevateDegree,
   evaluateOnGrid,
   SplineBasis,
@@ -9,6 +8,7 @@ import {
   tensorSize,
   transferMatrix,
 } from "@knotwork/splines";
+import { binomial } from "@knotwork/splines/internal";
 import { describe, expect, it } from "vitest";
 import { sampleParameters, writePvd, writeVtm, writeVts, writeVtu } from "../src/index.js";
 import { fixture, read, textOf } from "./support.js";

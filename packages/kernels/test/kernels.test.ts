@@ -2,18 +2,16 @@ import { evaluate, fromFunction, parseFormula, variable } from "@knotwork/expres
 import * as fc from "fast-check";
 import { afterEach, describe, expect, it } from "vitest";
 import {
-  combineRows,
   gemm,
   gemmScratch,
   MemoryError,
   Program,
-  packRows,
-  pointwiseKernel,
   requireMemory,
   setThreadCount,
   startThreads,
   Workspace,
 } from "../src/index.js";
+import { combineRows, packRows, pointwiseKernel } from "../src/internal.js";
 
 const wave = (count, seed) => Float64Array.from({ length: count }, (_, i) => Math.sin(seed + 1.7 * i * i));
 const largestGap = (a, b) => a.reduce((gap, value, i) => Math.max(gap, Math.abs(value - b[i])), 0);

@@ -1,12 +1,6 @@
 import { Program, requireMemory, Workspace } from "@knotwork/kernels";
-import {
-  checkSquare,
-  checkSymmetric,
-  cholesky,
-  identityOperator,
-  type LinearOperator,
-  matrixDiagonal,
-} from "@knotwork/linalg";
+import { cholesky, identityOperator, type LinearOperator, matrixDiagonal } from "@knotwork/linalg";
+import { checkSquare, checkSymmetric } from "@knotwork/linalg/internal";
 import { checkDirections, diagonalScaling, gridSize, outerSum } from "./grid.js";
 import { shiftedSolveCost } from "./kernels/shifted.js";
 import { widestUnrolledBand } from "./kernels/substitute.js";

@@ -1,4 +1,4 @@
-import { checkLength } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import { checkDirections, gridSize, outerProduct } from "./grid.js";
 
 export interface FitOptions {

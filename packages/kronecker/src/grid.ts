@@ -1,4 +1,4 @@
-import { checkLength } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 
 /** The number of points of a tensor grid. */
 export function gridSize(sizes: readonly number[]): number {

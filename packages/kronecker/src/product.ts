@@ -1,7 +1,6 @@
-import { type Address, type Call, combineRows, Program, packRows, Workspace } from "@knotwork/kernels";
+import { type Address, type Call, Program, Workspace } from "@knotwork/kernels";
+import { combineRows, packRows } from "@knotwork/kernels/internal";
 import {
-  checkMatrix,
-  checkSquare,
   type LinearOperator,
   type Matrix,
   matrixDiagonal,
@@ -11,6 +10,7 @@ import {
   toRowBand,
   transposeMatrix,
 } from "@knotwork/linalg";
+import { checkMatrix, checkSquare } from "@knotwork/linalg/internal";
 import { checkDirections, gridSize, outerProduct, outerSum } from "./grid.js";
 import { transposeBlock } from "./kernels/lanes.js";
 import { denseMultiplier, denseTiles, stageTiles, type Tile, type Tiling, tileLines } from "./tiles.js";

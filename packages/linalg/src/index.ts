@@ -1,7 +1,6 @@
 export {
   applyOperator,
   blockDiagonalOperator,
-  checkSquare,
   diagonalOperator,
   identityOperator,
   operatorFromFunction,
@@ -13,12 +12,8 @@ export {
 export { type CholeskyFactorization, cholesky } from "./dense/cholesky.js";
 export { type EigenDecomposition, generalizedEigen, symmetricEigen } from "./dense/eigen.js";
 export { type Factorization, SingularMatrixError } from "./dense/factorization.js";
-export { leastNormSolver } from "./dense/householder.js";
 export { lu } from "./dense/lu.js";
 export {
-  bandwidths,
-  checkMatrix,
-  checkSymmetric,
   type DenseMatrix,
   denseMatrix,
   forEachEntry,
@@ -32,17 +27,13 @@ export {
   toRowBand,
   transposeMatrix,
 } from "./dense/matrix.js";
-export { hessenberg, type OrthogonalReduction, realSchur } from "./dense/schur.js";
-export { tridiagonalEigenvalues } from "./dense/tridiagonal.js";
 export { bicgstab } from "./krylov/bicgstab.js";
 export { conjugateGradient } from "./krylov/conjugate-gradient.js";
 export { type GmresOptions, gmres } from "./krylov/gmres.js";
 export { estimateSpectrum, type Spectrum, type SpectrumOptions } from "./krylov/lanczos.js";
 export { minres } from "./krylov/minres.js";
-export type { SolveOptions, SolveResult, SolveStatus, SpreadOptions } from "./krylov/solve.js";
-export { triangleCondition } from "./krylov/triangle.js";
+export type { SolveOptions, SolveResult, SolveStatus } from "./krylov/solve.js";
 export { type EigenOptions, type EigenResult, lowestEigenpairs } from "./lobpcg/lowest-eigenpairs.js";
 export type { LinearOperator } from "./operator.js";
-export { Owner } from "./owner.js";
 export { additiveSchwarz, type SchwarzOptions, type SchwarzPart } from "./schwarz.js";
-export { axpy, checkLength, dot, norm, randomVector, scaleVector } from "./vector.js";
+export { axpy, dot, norm, randomVector, scaleVector } from "./vector.js";

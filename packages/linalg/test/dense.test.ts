@@ -4,7 +4,6 @@ import {
   cholesky,
   denseMatrix,
   generalizedEigen,
-  leastNormSolver,
   lu,
   matrixOperator,
   multiplyMatrices,
@@ -15,8 +14,8 @@ import {
   toRowBand,
   transposedOperator,
   transposeMatrix,
-  tridiagonalEigenvalues,
 } from "../src/index.js";
+import { leastNormSolver, tridiagonalEigenvalues } from "../src/internal.js";
 import { expectClose, randomMatrix, scaled, tridiagonal } from "./helpers.js";
 
 const identity = (n) => denseMatrix(n, n, (r, c) => +(r === c));

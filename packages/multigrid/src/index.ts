@@ -1,7 +1,14 @@
 export { coarseSolver } from "./coarse-solver.js";
 export { type CycleOptions, type CycleShape, multigridCycle } from "./cycle.js";
-export * from "./degree/index.js";
-export { hasRoughCoefficients } from "./hierarchy/coarse-operator.js";
+export { type DegreeHierarchyOptions, degreeHierarchy } from "./degree/degree-hierarchy.js";
+export {
+  type IluSmootherOptions,
+  type IlutSmootherOptions,
+  iluSmoother,
+  ilutSmoother,
+} from "./degree/incomplete-smoothers.js";
+export type { L2TransferOptions } from "./degree/l2-transfer.js";
+export { type PMultigridOptions, pMultigridPreconditioner } from "./degree/p-multigrid.js";
 export { coarsenSpace } from "./hierarchy/coarsen.js";
 export { cycleOn, type MeshMultigrid, type Multigrid } from "./hierarchy/cycle-on.js";
 export { type Hierarchy, type HierarchyOptions, meshHierarchy } from "./hierarchy/hierarchy.js";
@@ -15,7 +22,6 @@ export {
   type SmootherFactory,
 } from "./level.js";
 export {
-  chooseSmoother,
   type MultigridOptions,
   multigridPreconditioner,
   type SmootherName,
@@ -31,4 +37,16 @@ export {
   gaussSeidelSmoother,
   jacobiSmoother,
 } from "./smoothers/point.js";
-export * from "./special/index.js";
+export {
+  type BiharmonicMultigridOptions,
+  type BiharmonicSmootherName,
+  biharmonicMultigridPreconditioner,
+} from "./special/biharmonic-multigrid.js";
+export {
+  type BiharmonicSmootherOptions,
+  biharmonicHybridSmoother,
+  biharmonicMassSmoother,
+} from "./special/biharmonic-smoothers.js";
+export { type BoundaryCorrectedOptions, boundaryCorrectedSmoother } from "./special/boundary-corrected.js";
+export { type InterpolatingProjector, interpolatingProjector } from "./special/interpolating-projector.js";
+export { type MacroGaussSeidelOptions, macroGaussSeidelSmoother } from "./special/macro-gauss-seidel.js";

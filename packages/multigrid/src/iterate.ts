@@ -1,7 +1,5 @@
 import {
   axpy,
-  checkLength,
-  checkSquare,
   dot,
   type LinearOperator,
   norm,
@@ -10,6 +8,7 @@ import {
   type SolveStatus,
   scaleVector,
 } from "@knotwork/linalg";
+import { checkLength, checkSquare } from "@knotwork/linalg/internal";
 import { checkCount, computeResidual } from "./level.js";
 
 export interface IterationOptions extends SolveOptions {

@@ -1,5 +1,5 @@
 import type { Form, FormOperator, Space } from "@knotwork/assembly";
-import { checkSquare } from "@knotwork/linalg";
+import { checkSquare } from "@knotwork/linalg/internal";
 import { type CycleOptions, type CycleShape, readCycleOptions } from "./cycle.js";
 import { cycleOn, type MeshMultigrid } from "./hierarchy/cycle-on.js";
 import { type HierarchyOptions, meshHierarchy } from "./hierarchy/hierarchy.js";

@@ -1,4 +1,5 @@
-import { assemble, diffusionForm, massForm, relaxation } from "@knotwork/assembly";
+import { assemble, diffusionForm, massForm } from "@knotwork/assembly";
+import { relaxation } from "@knotwork/assembly/internal";
 import { box, twistedBox } from "@knotwork/geometry";
 import { applyOperator, axpy, estimateSpectrum, randomVector, transposedOperator } from "@knotwork/linalg";
 import { directSolver, gaussSeidel } from "@knotwork/sparse";

@@ -1,5 +1,4 @@
 export type { Communicator, Message, PendingExchange, Reduction } from "./communicator.js";
-export { firstRanks } from "./first-ranks.js";
-export { defineRank, moduleBeside, type RankModule, startRanks } from "./ranks.js";
+export { defineRank, type RankModule, startRanks } from "./ranks.js";
 export { serialCommunicator } from "./serial.js";
 export type { RankProgram, Ranks } from "./threads.js";

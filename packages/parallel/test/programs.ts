@@ -1,7 +1,8 @@
 // What every communicator must do, as programs that assert on each rank.
 import assert from "node:assert/strict";
 import { threadCount } from "@knotwork/kernels";
-import { type Communicator, defineRank, firstRanks } from "../src/index.js";
+import { type Communicator, defineRank } from "../src/index.js";
+import { firstRanks } from "../src/internal.js";
 
 const of = (...values: number[]) => Float64Array.from(values);
 const ranksOf = ({ size }: Communicator) => Array.from({ length: size }, (_, rank) => rank);

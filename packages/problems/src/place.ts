@@ -9,6 +9,7 @@ export class ProblemError extends RangeError {
   readonly line: number | undefined;
   readonly path: Path;
 
+  /** @internal */
   constructor(place: Place, cause: string) {
     super(place.label ? `${place.label}: ${cause}` : cause);
     this.file = place.file;

@@ -1,4 +1,5 @@
-import { type Formula, ownsPatch, quantities, type Space, sample } from "@knotwork/assembly";
+import { type Formula, quantities, type Space, sample } from "@knotwork/assembly";
+import { ownsPatch } from "@knotwork/assembly/internal";
 import { boundingBox, type Domain, locate } from "@knotwork/geometry";
 import type { OutputField } from "./outputs/output.js";
 import { isSingular, towardsMiddle } from "./outputs/sampling.js";

@@ -1,4 +1,4 @@
-import { decodeText } from "@knotwork/io";
+import { decodeText } from "@knotwork/io/internal";
 import { type BoundaryEntry, boundarySchema } from "./boundary/entries.js";
 import type { Equation } from "./equations/equation.js";
 import { equationNamed, equations } from "./equations/table.js";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createSpace, dirichletConstraints } from "@knotwork/assembly";
 import { box, elevatePatch, Patch, splitDomain } from "@knotwork/geometry";
-import { kornConstant } from "@knotwork/ieti";
+import { kornConstant } from "@knotwork/ieti/internal";
 import { readGeometry } from "@knotwork/io";
 import { describe, expect, it } from "vitest";
 import { hasShared, sharedPath } from "../../../test-support/shared.js";

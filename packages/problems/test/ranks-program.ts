@@ -1,7 +1,8 @@
 // What every rank runs in the tests of solveOnRanks: its part of a problem, checked against the whole in one process.
 import assert from "node:assert/strict";
 import { type Communicator, defineRank } from "@knotwork/parallel";
-import { defineProblem, type OutputFile, shareAll, solveOnRanks, solveProblem } from "../src/index.js";
+import { defineProblem, type OutputFile, solveOnRanks, solveProblem } from "../src/index.js";
+import { shareAll } from "../src/internal.js";
 import { arraysOf } from "./support.js";
 
 /** Equal but for rounding in the numbers. */

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { defineProblem, problemJsonSchema, problemLimits, readProblem, solveProblem } from "../src/index.js";
+import { defineProblem, problemJsonSchema, readProblem, solveProblem } from "../src/index.js";
+import { problemLimits } from "../src/internal.js";
 
 const head = "geometry: {shape: square}\n";
 const yaml = `# -u'' = 2

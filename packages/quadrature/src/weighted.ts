@@ -1,5 +1,6 @@
 // Calabrò, Sangalli and Tani, "Fast formation of isogeometric Galerkin matrices by weighted quadrature".
-import { denseMatrix, leastNormSolver, matrixEntry } from "@knotwork/linalg";
+import { denseMatrix, matrixEntry } from "@knotwork/linalg";
+import { leastNormSolver } from "@knotwork/linalg/internal";
 import { collocate, createRowBand, type RowBandMatrix, SplineBasis } from "@knotwork/splines";
 import { splineIntegrals } from "./spline-integrals.js";
 

@@ -5,11 +5,11 @@ import {
   type Requirement,
   requireFinite,
   type Space,
-  sweepInTime,
   value,
 } from "@knotwork/assembly";
+import { sweepInTime } from "@knotwork/assembly/internal";
 import { dot, type Expression, multiply, subtract } from "@knotwork/expressions";
-import { checkLength } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import { collocate, type SplineBasis } from "@knotwork/splines";
 import { addAlongTime } from "./layers.js";
 import { inTime } from "./problem.js";

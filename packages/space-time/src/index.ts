@@ -2,7 +2,6 @@ export { cylinderErrors, cylinderIntegrals, fieldAt, type SpaceTimeField } from 
 export { galerkinSystem } from "./galerkin.js";
 export { type LeastSquaresSystem, leastSquaresSystem } from "./least-squares.js";
 export type { HeatProblem, SideData } from "./problem.js";
-export { slabMatrices } from "./slabs/slab.js";
 export { type SlabOptions, solveSlabs } from "./slabs/solve.js";
 export {
   type GalerkinOptions,
@@ -13,12 +12,7 @@ export {
   solveLeastSquares,
 } from "./solve.js";
 export { type DecomposedOptions, decomposedSolver } from "./solvers/decomposed.js";
-export {
-  type DecompositionName,
-  type Shift,
-  type TimeDecomposition,
-  timeDecomposition,
-} from "./solvers/decomposition.js";
+export type { DecompositionName } from "./solvers/decomposition.js";
 export { type DiagonalizationOptions, diagonalizationSolver } from "./solvers/diagonalization.js";
 export type { HeatModel, HeatSolver, KroneckerTerm, ModelInverse, SpatialMatrix } from "./solvers/model.js";
 export type { SpatialSolver } from "./solvers/shifted.js";

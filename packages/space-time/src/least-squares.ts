@@ -12,7 +12,8 @@ import {
   value,
 } from "@knotwork/assembly";
 import { divide, type Expression, fold, isConstant, multiply, negate, variable } from "@knotwork/expressions";
-import { describeSide, isCollapsed } from "@knotwork/geometry";
+import { isCollapsed } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import { applyOperator, axpy, type LinearOperator, operatorFromFunction, type RowBandMatrix } from "@knotwork/linalg";
 import type { CsrMatrix } from "@knotwork/sparse";
 import { addLoad } from "./data/load.js";

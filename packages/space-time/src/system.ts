@@ -1,8 +1,10 @@
 // What the methods with continuous splines in time share: a sum of Kronecker products, and its prescribed coefficients.
 
-import { assembleLayered, assemblyBytes, type LayeredSum, massForm, type Space } from "@knotwork/assembly";
+import { assemblyBytes, massForm, type Space } from "@knotwork/assembly";
+import { assembleLayered, type LayeredSum } from "@knotwork/assembly/internal";
 import { requireMemory } from "@knotwork/kernels";
-import { cholesky, type LinearOperator, matrixEntry, Owner, type RowBandMatrix, scaleVector } from "@knotwork/linalg";
+import { cholesky, type LinearOperator, matrixEntry, type RowBandMatrix, scaleVector } from "@knotwork/linalg";
+import { Owner } from "@knotwork/linalg/internal";
 import type { QuadratureRule } from "@knotwork/quadrature";
 import type { SplineBasis } from "@knotwork/splines";
 import {

@@ -1,6 +1,7 @@
 import { createSpace, diffusionForm, elementLoopMatrix, massForm } from "@knotwork/assembly";
 import { annulusSector, box } from "@knotwork/geometry";
-import { arrowheadFactorization, extendedDiagonalization, type TimePair } from "@knotwork/kronecker";
+import { extendedDiagonalization, type TimePair } from "@knotwork/kronecker";
+import { arrowheadFactorization } from "@knotwork/kronecker/internal";
 import {
   applyOperator,
   denseMatrix,
@@ -9,10 +10,10 @@ import {
   matrixEntry,
   multiplyMatrices,
   randomVector,
-  realSchur,
   toDense,
   transposeMatrix,
 } from "@knotwork/linalg";
+import { realSchur } from "@knotwork/linalg/internal";
 import { compositeGauss, splineIntegrals } from "@knotwork/quadrature";
 import { collocate, SplineBasis } from "@knotwork/splines";
 import * as fc from "fast-check";
@@ -22,12 +23,11 @@ import {
   diagonalizationSolver,
   galerkinSystem,
   leastSquaresSystem,
-  slabMatrices,
   solveGalerkin,
   solveLeastSquares,
   solveSlabs,
-  timeDecomposition,
 } from "../src/index.js";
+import { slabMatrices, timeDecomposition } from "../src/internal.js";
 import { fourPatches, largestDifference, manufactured, ring } from "./problems.js";
 
 const product = (...matrices: Matrix[]) => toDense(matrices.reduce(multiplyMatrices));

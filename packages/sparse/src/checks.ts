@@ -1,4 +1,4 @@
-import { checkLength } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import type { CsrArrays, SparsePattern } from "./csr-arrays.js";
 
 export function checkCount(count: number, name: string): void {

@@ -1,6 +1,6 @@
 import { requireMemory } from "@knotwork/kernels";
 import type { LinearOperator } from "@knotwork/linalg";
-import { checkLength } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import { checkCount, checkIndices, checkPattern, placesIn } from "./checks.js";
 import {
   addArrays,

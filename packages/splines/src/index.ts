@@ -1,12 +1,6 @@
 export { MAX_DEGREE, SplineBasis, type UniformOptions } from "./basis.js";
 export { collocate, evaluateBasis } from "./evaluate.js";
-export {
-  binomial,
-  checkWeights,
-  collocateRational,
-  evaluateRationalBasis,
-  evaluateRationalOnGrid,
-} from "./rational.js";
+export { collocateRational, evaluateRationalBasis, evaluateRationalOnGrid } from "./rational.js";
 export { elevateDegree, innerContinuities, insertKnots, mirror, rescale, snapKnots, subdivide } from "./refine.js";
 export { createRowBand, type RowBandMatrix, rowBandToDense, transposeRowBand } from "./row-band.js";
 export { applyAlong, applyTensor, evaluateOnGrid, tensorSize } from "./tensor.js";

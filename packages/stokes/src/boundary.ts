@@ -8,7 +8,8 @@ import {
   quantities,
 } from "@knotwork/assembly";
 import { divide, dot, multiply } from "@knotwork/expressions";
-import { describeSide, sideDirection } from "@knotwork/geometry";
+import { sideDirection } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import { axesOf, stokesForm, viscousForm } from "./forms.js";
 import type { StokesProblem } from "./problem.js";
 import { holdOnNormal, normal, normalPart, type SideGroup } from "./sides.js";

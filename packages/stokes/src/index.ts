@@ -10,4 +10,4 @@ export {
 export type { StokesProblem, VelocityCondition } from "./problem.js";
 export { type StokesOptions, type StokesSolution, solveStokes } from "./solve.js";
 export { type StokesElement, type StokesSpace, type StokesSpaceOptions, stokesSpace } from "./space.js";
-export { requireStokesMemory, type StokesAssembly, type StokesSystem, stokesSystem } from "./system.js";
+export { type StokesAssembly, type StokesSystem, stokesSystem } from "./system.js";

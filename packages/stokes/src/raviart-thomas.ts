@@ -1,6 +1,7 @@
 // Divergence-conforming splines. The pressure is a plain spline, not one divided by det J: the velocity is the same
 // either way, and so the pressure holds the constants.
-import { piolaMapping, type Space, spaceWithBases } from "@knotwork/assembly";
+import { piolaMapping, type Space } from "@knotwork/assembly";
+import { spaceWithBases } from "@knotwork/assembly/internal";
 import { multiply } from "@knotwork/expressions";
 import { checkRegularity, type Domain, mapGrid, type Patch } from "@knotwork/geometry";
 import { compositeGauss } from "@knotwork/quadrature";

@@ -1,6 +1,7 @@
 import { type Coefficient, expressionOf, integrate, type Space } from "@knotwork/assembly";
 import { type Expression, multiply, sum, variable } from "@knotwork/expressions";
-import { describeSide, type PatchSide } from "@knotwork/geometry";
+import type { PatchSide } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import type { StokesProblem } from "./problem.js";
 
 /** Outer sides on which the same conditions act, with those joined. */

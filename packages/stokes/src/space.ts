@@ -1,6 +1,8 @@
-import { type Mapping, mixedSpace, type PerDirection, type Space, spaceWithBases } from "@knotwork/assembly";
+import { type Mapping, mixedSpace, type PerDirection, type Space } from "@knotwork/assembly";
+import { spaceWithBases } from "@knotwork/assembly/internal";
 import { constant, multiply } from "@knotwork/expressions";
-import { connectedPieces, describeSide } from "@knotwork/geometry";
+import { connectedPieces } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import { elevateDegree, innerContinuities, MAX_DEGREE, SplineBasis, subdivide } from "@knotwork/splines";
 import { continuitiesOfMap } from "./lines.js";
 import { raviartThomas } from "./raviart-thomas.js";

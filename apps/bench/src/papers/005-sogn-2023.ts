@@ -1,7 +1,8 @@
 // IETI-DP for linearized elasticity: multiplicity scaling, a random start, and a residual reduced by 1e-6.
 import * as iga from "@knotwork/assembly";
 import { box, createDomain, type Domain, type PatchSide, splitDomain } from "@knotwork/geometry";
-import { kornConstant, type PrimalKind, solveIeti } from "@knotwork/ieti";
+import { type PrimalKind, solveIeti } from "@knotwork/ieti";
+import { kornConstant } from "@knotwork/ieti/internal";
 import { loadGeometry } from "../tables/geometry.js";
 import { once, type Paper, type Table } from "../tables/paper.js";
 import { notComparable, type Rule, stepsWithin, upperBound } from "../tables/verdict.js";

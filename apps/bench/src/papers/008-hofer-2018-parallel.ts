@@ -1,7 +1,8 @@
 // Chapter 5: IETI-DP on up to 1024 ranks. No count depends on the number of ranks, so all are taken on this machine.
 import { createSpace } from "@knotwork/assembly";
 import { box } from "@knotwork/geometry";
-import { ietiCensus, solveIeti } from "@knotwork/ieti";
+import { solveIeti } from "@knotwork/ieti";
+import { ietiCensus } from "@knotwork/ieti/internal";
 import { availableMemory } from "@knotwork/kernels";
 import {
   type Coupling,

@@ -9,13 +9,8 @@ import {
   scaleVector,
 } from "@knotwork/linalg";
 import { defineProblem, solveProblem } from "@knotwork/problems";
-import {
-  type DecomposedOptions,
-  decomposedSolver,
-  slabMatrices,
-  solveSlabs,
-  timeDecomposition,
-} from "@knotwork/space-time";
+import { type DecomposedOptions, decomposedSolver, solveSlabs } from "@knotwork/space-time";
+import { slabMatrices, timeDecomposition } from "@knotwork/space-time/internal";
 import { cholesky } from "@knotwork/sparse";
 import { SplineBasis } from "@knotwork/splines";
 import { workloads } from "../race/workloads.js";

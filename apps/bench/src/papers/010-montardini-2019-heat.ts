@@ -1,6 +1,7 @@
 import { diffusionForm, sourceOf } from "@knotwork/assembly";
 import { add, differentiate, parseFormula } from "@knotwork/expressions";
-import { arrowheadFactorization, type TimePair } from "@knotwork/kronecker";
+import type { TimePair } from "@knotwork/kronecker";
+import { arrowheadFactorization } from "@knotwork/kronecker/internal";
 import {
   applyOperator,
   denseMatrix,

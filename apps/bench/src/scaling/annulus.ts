@@ -2,7 +2,8 @@
 import * as iga from "@knotwork/assembly";
 import { divide, dot, type Expression, operation } from "@knotwork/expressions";
 import { annulusSector, type Domain, twistedBox } from "@knotwork/geometry";
-import { type IetiCensus, type IetiProblem, ietiCensus, type PrimalKind } from "@knotwork/ieti";
+import type { IetiProblem, PrimalKind } from "@knotwork/ieti";
+import { type IetiCensus, ietiCensus } from "@knotwork/ieti/internal";
 import { dgForm } from "../papers/008/yeti.js";
 import { cutInto, interpolant } from "../papers/inexact-ieti/domains.js";
 import { once } from "../tables/paper.js";

@@ -1,6 +1,6 @@
 // A model, not a measurement, of one iteration of IETI-DP on many ranks. Messages and bytes are exact counts, which a
 // test compares with a real run. Seconds follow from them and from an assumed machine.
-import type { IetiCensus, RankCensus } from "@knotwork/ieti";
+import type { IetiCensus, RankCensus } from "@knotwork/ieti/internal";
 
 /** A cluster with a fast network, per rank: seconds for a message, and bytes a second over the network and from memory. */
 export const machine = { latency: 5e-6, network: 1e9, memory: 5e9 } as const;

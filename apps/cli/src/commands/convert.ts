@@ -1,4 +1,5 @@
-import { formatOfFileName, readGeometry, readLimits, writeGeometry } from "@knotwork/io";
+import { formatOfFileName, readGeometry, writeGeometry } from "@knotwork/io";
+import { readLimits } from "@knotwork/io/internal";
 import type { Command } from "../command.js";
 import { counted } from "../terminal.js";
 

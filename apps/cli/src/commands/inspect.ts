@@ -1,6 +1,8 @@
 import { basename } from "node:path";
-import { readGeometry, readLimits } from "@knotwork/io";
-import { describeInspection, type Inspection, inspectDomain, inspectProblem, viewOfGeometry } from "@knotwork/problems";
+import { readGeometry } from "@knotwork/io";
+import { readLimits } from "@knotwork/io/internal";
+import { type Inspection, inspectDomain, inspectProblem, viewOfGeometry } from "@knotwork/problems";
+import { describeInspection } from "@knotwork/problems/internal";
 import { type Table, type View, writePage } from "@knotwork/viewer";
 import type { Command, Invocation } from "../command.js";
 import { pagePath } from "../page-path.js";

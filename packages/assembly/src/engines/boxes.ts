@@ -3,7 +3,8 @@
 // the borders of the boxes: a pair of functions has a row for each box in which they meet, and these are added only in the
 // matrix. Small boxes are worked in tiles of several, which saves calls and changes no arithmetic.
 import type { Expression } from "@knotwork/expressions";
-import type { Address, Recorder, RowSum } from "@knotwork/kernels";
+import type { Address, Recorder } from "@knotwork/kernels";
+import type { RowSum } from "@knotwork/kernels/internal";
 import { type SplineBasis, tensorSize } from "@knotwork/splines";
 import type { PairPattern } from "../grid/line.js";
 import { range } from "../memo.js";

@@ -1,7 +1,8 @@
 // A matrix-free product for systems. Multiplied out, a form of d components has up to d⁴ coefficients at each point.
 // Here the factors stay apart: the trial field's physical derivatives, from them the flux, and that against the tests.
 import { type Expression, fold, multiply, substitute, sum, variable } from "@knotwork/expressions";
-import { availableMemory, requireMemory, workspaceLimitBytes } from "@knotwork/kernels";
+import { availableMemory, requireMemory } from "@knotwork/kernels";
+import { workspaceLimitBytes } from "@knotwork/kernels/internal";
 import { tensorSize } from "@knotwork/splines";
 import { type Derivative, derivativeKey, type Form } from "../form/form.js";
 import { type Mapping, mappedField, mappedForm } from "../form/mapped-form.js";

@@ -1,5 +1,5 @@
 import { type Expression, isConstant, sum } from "@knotwork/expressions";
-import { describeSide } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import { remembered } from "../memo.js";
 import type { Space } from "../space/space.js";
 import {

@@ -1,4 +1,5 @@
-import { describeSide, type Interface, type Patch } from "@knotwork/geometry";
+import type { Interface, Patch } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import { compositeGauss, mergeBreakpoints } from "@knotwork/quadrature";
 import type { SplineBasis } from "@knotwork/splines";
 import type { Space } from "../space/space.js";

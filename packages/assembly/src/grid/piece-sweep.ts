@@ -1,5 +1,6 @@
 import { type Expression, variablesOf } from "@knotwork/expressions";
-import { describeSide, sideIsUpper } from "@knotwork/geometry";
+import { sideIsUpper } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import { type Address, Program, requireMemory, Workspace } from "@knotwork/kernels";
 import { SplineBasis } from "@knotwork/splines";
 import type { Requirement } from "../form/form.js";

@@ -1,5 +1,6 @@
 import { Program } from "@knotwork/kernels";
-import { checkLength, type LinearOperator } from "@knotwork/linalg";
+import type { LinearOperator } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import type { CsrMatrix } from "@knotwork/sparse";
 import { type Port, runPasses } from "../grid/piece-sweep.js";
 import { gather, scatter } from "../grid/window.js";

@@ -1,7 +1,7 @@
 // Gauss-Seidel on index-free blocks. A line's residual comes from the product's SIMD kernel, with the values known so far;
 // what the line's own updates change is a small triangular system, which `relaxLine` solves.
 import { at, defineKernel, int, kernelFamily, Program, real, threadCount } from "@knotwork/kernels";
-import { checkLength, checkSquare } from "@knotwork/linalg";
+import { checkLength, checkSquare } from "@knotwork/linalg/internal";
 import type { CsrMatrix } from "@knotwork/sparse";
 import { tensorSize } from "@knotwork/splines";
 import { placesOf } from "../constraints.js";

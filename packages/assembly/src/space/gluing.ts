@@ -1,11 +1,5 @@
-import {
-  type Domain,
-  describeSide,
-  type Interface,
-  sideDirection,
-  sideIsUpper,
-  tangentialDirections,
-} from "@knotwork/geometry";
+import { type Domain, type Interface, sideDirection, sideIsUpper, tangentialDirections } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import { mirror, rescale, type SplineBasis } from "@knotwork/splines";
 import { indexBox, steps, stridesOf } from "./index-box.js";
 import type { SpaceOptions } from "./options.js";

@@ -41,7 +41,7 @@ export interface Space {
   readonly quadraturePoints: readonly number[];
   /** A factor on the default interior penalty. */
   readonly penalty: number;
-  /** Set if the space is spread over ranks. Its size and its numbers are then those of this rank's vectors. */
+  /** @internal Set if the space is spread over ranks. Its size and its numbers are then those of this rank's vectors. */
   readonly portion?: Portion;
 }
 

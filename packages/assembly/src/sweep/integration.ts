@@ -1,4 +1,5 @@
-import type { Address, Call, Program, RowSum, Workspace } from "@knotwork/kernels";
+import type { Address, Call, Program, Workspace } from "@knotwork/kernels";
+import type { RowSum } from "@knotwork/kernels/internal";
 import { type RowBandMatrix, tensorSize } from "@knotwork/splines";
 import { range } from "../memo.js";
 import { type Contract, contractor, groupByTables, type Slab, type Strip, type Tables, type Tiling } from "./tiling.js";

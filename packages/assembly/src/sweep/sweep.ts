@@ -3,7 +3,8 @@
 // and trial functions, a matrix; with weights, an integral. After Bressan and Takacs, "Sum-factorization techniques in
 // Isogeometric Analysis", and Sangalli and Tani, "Matrix-free weighted quadrature for a computationally efficient isogeometric k-method".
 import { type Expression, sum } from "@knotwork/expressions";
-import { type Address, Program, pointwiseKernel, type Recorder, type Workspace } from "@knotwork/kernels";
+import { type Address, Program, type Recorder, type Workspace } from "@knotwork/kernels";
+import { pointwiseKernel } from "@knotwork/kernels/internal";
 import { type RowBandMatrix, tensorSize } from "@knotwork/splines";
 import { range } from "../memo.js";
 import { copyRows } from "./copy-kernels.js";

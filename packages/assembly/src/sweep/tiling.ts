@@ -1,13 +1,5 @@
-import {
-  type Address,
-  type Call,
-  type CombineRowsOptions,
-  combineRows,
-  packRows,
-  type RowSum,
-  type RowTable,
-  type Workspace,
-} from "@knotwork/kernels";
+import type { Address, Call, Workspace } from "@knotwork/kernels";
+import { type CombineRowsOptions, combineRows, packRows, type RowSum, type RowTable } from "@knotwork/kernels/internal";
 import { type RowBandMatrix, tensorSize } from "@knotwork/splines";
 import { range, remembered } from "../memo.js";
 

@@ -1,4 +1,5 @@
-import { type Address, combineRows, Program, packRows, type RowTable } from "@knotwork/kernels";
+import { type Address, Program } from "@knotwork/kernels";
+import { combineRows, packRows, type RowTable } from "@knotwork/kernels/internal";
 import { type RowBandMatrix, tensorSize } from "@knotwork/splines";
 import type { PieceSweep, Port } from "../grid/piece-sweep.js";
 import type { DofMap } from "../grid/window.js";

@@ -1,5 +1,5 @@
 import { Program, requireMemory } from "@knotwork/kernels";
-import { checkLength } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import type { RowBandMatrix } from "@knotwork/splines";
 import { assemblyBytes } from "../engines/assemble.js";
 import { matrixPart } from "../engines/matrix-part.js";

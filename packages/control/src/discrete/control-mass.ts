@@ -8,8 +8,8 @@ import {
   sample,
 } from "@knotwork/assembly";
 import { kroneckerMassInverse } from "@knotwork/kronecker";
-import type { Owner } from "@knotwork/linalg";
 import { conjugateGradient, type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import { splineIntegrals } from "@knotwork/quadrature";
 import { cholesky, tensorDissection } from "@knotwork/sparse";
 import { lazy } from "../resources.js";

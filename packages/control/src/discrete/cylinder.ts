@@ -1,6 +1,6 @@
 import type { Space } from "@knotwork/assembly";
-import type { Owner } from "@knotwork/linalg";
 import { axpy } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import type { Communicator } from "@knotwork/parallel";
 import { compositeGauss, type QuadratureRule } from "@knotwork/quadrature";
 import { collocate, type SplineBasis } from "@knotwork/splines";

@@ -1,8 +1,10 @@
 import { quantities, type Space, sample } from "@knotwork/assembly";
 import { substitute } from "@knotwork/expressions";
-import { Program, pointwiseKernel, Workspace } from "@knotwork/kernels";
+import { Program, Workspace } from "@knotwork/kernels";
+import { pointwiseKernel } from "@knotwork/kernels/internal";
 import { kroneckerProduct } from "@knotwork/kronecker";
-import type { LinearOperator, Owner } from "@knotwork/linalg";
+import type { LinearOperator } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import { compositeGauss, type QuadratureRule } from "@knotwork/quadrature";
 import { collocate, type SplineBasis } from "@knotwork/splines";
 import { type Datum, usesTime } from "./formula.js";

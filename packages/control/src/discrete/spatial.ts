@@ -10,13 +10,13 @@ import {
   type Requirement,
   requireFinite,
   type Space,
-  spaceWithBases,
   type Term,
   value,
 } from "@knotwork/assembly";
+import { spaceWithBases } from "@knotwork/assembly/internal";
 import { constant, type Expression, multiply, type Operand } from "@knotwork/expressions";
-import type { Owner } from "@knotwork/linalg";
 import { applyOperator, dot, type LinearOperator, productOperator, randomVector } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import { innerContinuities, SplineBasis } from "@knotwork/splines";
 import type { ControlProblem } from "../problem.js";
 import { lazy } from "../resources.js";

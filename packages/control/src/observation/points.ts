@@ -4,12 +4,12 @@ import { locate } from "@knotwork/geometry";
 import { requireMemory } from "@knotwork/kernels";
 import {
   applyOperator,
-  checkLength,
   matrixOperator,
   productOperator,
   type RowBandMatrix,
   transposedOperator,
 } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import { splineIntegrals } from "@knotwork/quadrature";
 import { CsrMatrix } from "@knotwork/sparse";
 import { collocate, tensorSize } from "@knotwork/splines";

@@ -1,8 +1,8 @@
 // The rigid motions R of the patches as a coarse space. T = I − R (RᵀH R)⁻¹ RᵀH moves each patch so that the jumps are
 // least, and Tᵀ adds forces on the rims that bring each patch into balance.
 
-import type { Owner } from "@knotwork/linalg";
 import { axpy, dot, type LinearOperator, SingularMatrixError } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import type { Communicator } from "@knotwork/parallel";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
 import { concatenate } from "../core/coarse.js";

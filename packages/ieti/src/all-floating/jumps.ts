@@ -2,8 +2,8 @@
 // the forces on the rims of the patches, and B is the orthogonal projection Q that removes from the values on the rims
 // their nearest part that is continuous and vanishes where prescribed. Any other B gives this one as Bᵀ(BBᵀ)⁻¹B.
 import type { Space } from "@knotwork/assembly";
-import type { Owner } from "@knotwork/linalg";
 import { applyOperator } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import { CsrMatrix } from "@knotwork/sparse";
 import { concatenate } from "../core/coarse.js";
 import type { Interfaces } from "../core/interfaces.js";

@@ -5,13 +5,12 @@ import {
   fastDiagonalizationPreconditioner,
   integrate,
   type PatchProblem,
-  roughSeparableModels,
-  type SeparableModel,
   type Term,
 } from "@knotwork/assembly";
+import { roughSeparableModels, type SeparableModel } from "@knotwork/assembly/internal";
 import { sum } from "@knotwork/expressions";
-import type { Owner } from "@knotwork/linalg";
 import { identityOperator, type LinearOperator } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import { cholesky } from "@knotwork/sparse";
 import type { Action } from "../core/krylov.js";
 import type { LocalProblem } from "../core/local-problem.js";

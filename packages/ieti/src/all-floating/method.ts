@@ -1,5 +1,6 @@
-import { countOn, type Space } from "@knotwork/assembly";
-import { Owner } from "@knotwork/linalg";
+import type { Space } from "@knotwork/assembly";
+import { countOn } from "@knotwork/assembly/internal";
+import { Owner } from "@knotwork/linalg/internal";
 import { flagsOf, tear } from "../core/core.js";
 import { iterate } from "../core/krylov.js";
 import { spreadMinres } from "../inexact/lanczos.js";

@@ -1,6 +1,7 @@
 // Interfaces whose sides do not share their functions, but where those of one side are combinations of the other's.
 import type { PatchSpace, Space } from "@knotwork/assembly";
-import { describeSide, flipInterface, type Interface, sideDirection, sideIsUpper } from "@knotwork/geometry";
+import { type Interface, sideDirection, sideIsUpper } from "@knotwork/geometry";
+import { describeSide, flipInterface } from "@knotwork/geometry/internal";
 import { CsrMatrix } from "@knotwork/sparse";
 import { isNested, mirror, rescale, type SplineBasis, tensorSize, transferMatrix } from "@knotwork/splines";
 

@@ -1,4 +1,5 @@
-import type { LinearOperator, Owner } from "@knotwork/linalg";
+import type { LinearOperator } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import { flagsOf } from "../core/core.js";
 import { type LocalProblem, pick } from "../core/local-problem.js";
 import { softMotions } from "../inexact/motions.js";

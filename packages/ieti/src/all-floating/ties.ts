@@ -1,5 +1,5 @@
-import type { Owner } from "@knotwork/linalg";
 import { applyOperator, axpy, type LinearOperator, norm } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
 import { noiseVector } from "../inexact/neumann.js";
 import { ascending } from "../inexact/patch-model.js";

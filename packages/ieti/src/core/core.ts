@@ -1,4 +1,4 @@
-import { patchProblems } from "@knotwork/assembly";
+import { patchProblems } from "@knotwork/assembly/internal";
 import type { RankSetting } from "../problem.js";
 import { Interfaces } from "./interfaces.js";
 import { assembleLocal, type LocalProblem, type LocalSolverFactory } from "./local-problem.js";

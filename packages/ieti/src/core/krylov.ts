@@ -1,6 +1,7 @@
 // CG and GMRES for vectors that are spread over ranks. Unlike those of linalg they take the whole inner product:
 // it weighs the entries that several ranks hold, and sums patch by patch, so that no bit depends on the number of ranks.
-import { axpy, type SolveResult, scaleVector, triangleCondition, tridiagonalEigenvalues } from "@knotwork/linalg";
+import { axpy, type SolveResult, scaleVector } from "@knotwork/linalg";
+import { triangleCondition, tridiagonalEigenvalues } from "@knotwork/linalg/internal";
 import type { IetiOptions } from "../problem.js";
 import type { InnerProduct } from "./interfaces.js";
 

@@ -1,4 +1,4 @@
-import { Owner } from "@knotwork/linalg";
+import { Owner } from "@knotwork/linalg/internal";
 import type { LocalProblem, LocalSolver, LocalSolverFactory } from "../core/local-problem.js";
 import type { Primal } from "../core/primals.js";
 import { requireHeld } from "./motions.js";

@@ -1,6 +1,7 @@
 // The Lanczos process with a given inner product, and what rests on it. Every decision depends only on inner products,
 // so ranks decide alike. The preconditioner may be semidefinite.
-import { axpy, scaleVector, tridiagonalEigenvalues } from "@knotwork/linalg";
+import { axpy, scaleVector } from "@knotwork/linalg";
+import { tridiagonalEigenvalues } from "@knotwork/linalg/internal";
 import type { InnerProduct } from "../core/interfaces.js";
 import type { Action, Recurrence } from "../core/krylov.js";
 

@@ -1,8 +1,9 @@
 // The approximate inverses of one subdomain: by fast diagonalization, by a preconditioner that is plugged in, or exact.
-import { assemble, fastDiagonalizationPreconditioner, roughSeparableModels } from "@knotwork/assembly";
+import { assemble, fastDiagonalizationPreconditioner } from "@knotwork/assembly";
+import { roughSeparableModels } from "@knotwork/assembly/internal";
 import type { PatchSide } from "@knotwork/geometry";
-import type { Owner } from "@knotwork/linalg";
 import { additiveSchwarz, axpy, identityOperator, type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
 import type { LocalProblem } from "../core/local-problem.js";
 import type { Primal } from "../core/primals.js";

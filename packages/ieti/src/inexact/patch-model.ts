@@ -1,18 +1,11 @@
 // What stands in for the matrix of a patch: a Kronecker sum for each component, or the form with a small mass term.
-import {
-  expressionOf,
-  type Form,
-  type PatchProblem,
-  type SeparableModel,
-  type Space,
-  type Term,
-  value,
-} from "@knotwork/assembly";
+import { expressionOf, type Form, type PatchProblem, type Space, type Term, value } from "@knotwork/assembly";
+import type { SeparableModel } from "@knotwork/assembly/internal";
 import { multiply } from "@knotwork/expressions";
 import { boundingBox, sideIndices } from "@knotwork/geometry";
 import { kroneckerSum } from "@knotwork/kronecker";
-import type { Owner } from "@knotwork/linalg";
 import { additiveSchwarz, axpy, diagonalOperator, type LinearOperator } from "@knotwork/linalg";
+import type { Owner } from "@knotwork/linalg/internal";
 import { splineIntegrals } from "@knotwork/quadrature";
 
 export const ascending = (count: number, from = 0): Int32Array => new Int32Array(count).map((_, i) => from + i);

@@ -1,4 +1,5 @@
-import { axpy, tridiagonalEigenvalues } from "@knotwork/linalg";
+import { axpy } from "@knotwork/linalg";
+import { tridiagonalEigenvalues } from "@knotwork/linalg/internal";
 import type { InnerProduct } from "../core/interfaces.js";
 import type { Recurrence } from "../core/krylov.js";
 

@@ -1,6 +1,5 @@
 import {
   type Domain,
-  describeSide,
   type Interface,
   type Patch,
   sharedEntities,
@@ -8,6 +7,7 @@ import {
   sideIndices,
   tangentialDirections,
 } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import { mirror, rescale } from "@knotwork/splines";
 import { cellEdges, sideCorners, sideOrigin, vertexSetKey } from "./mfem-cells.js";
 

@@ -1,14 +1,6 @@
 import type { Patch } from "@knotwork/geometry";
-import {
-  applyTensor,
-  binomial,
-  isNested,
-  MAX_DEGREE,
-  rescale,
-  SplineBasis,
-  tensorSize,
-  transferMatrix,
-} from "@knotwork/splines";
+import { applyTensor, isNested, MAX_DEGREE, rescale, SplineBasis, tensorSize, transferMatrix } from "@knotwork/splines";
+import { binomial } from "@knotwork/splines/internal";
 import { quote } from "../errors.js";
 
 export interface SplineField {

@@ -91,7 +91,7 @@ const relaxedMultiplyAdd = instruction("v128", "v128", simd(0x107));
 let fused: boolean | undefined;
 
 /** Whether kernels use the fused multiply-add of relaxed SIMD, which Node has from version 22. */
-export function usesFusedMultiplyAdd(): boolean {
+function usesFusedMultiplyAdd(): boolean {
   const probe = [relaxedMultiplyAdd(0, 0, 0).bytes, 0x1a];
   fused ??= WebAssembly.validate(
     encodeModule({ name: "probe", parameters: [], locals: [], imports: [], body: probe }, false),

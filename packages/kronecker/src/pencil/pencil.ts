@@ -1,4 +1,5 @@
-import { bandwidths, forEachEntry, type Matrix, type RowBandMatrix } from "@knotwork/linalg";
+import { forEachEntry, type Matrix, type RowBandMatrix } from "@knotwork/linalg";
+import { bandwidths } from "@knotwork/linalg/internal";
 
 /** A symmetric pair (K, M) by its lower bands: entry (r, r − k) is at r (bandwidth + 1) + k. */
 export interface Pencil {

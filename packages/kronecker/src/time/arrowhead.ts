@@ -1,10 +1,8 @@
 import {
-  checkSquare,
   cholesky,
   type DenseMatrix,
   denseMatrix,
   forEachEntry,
-  hessenberg,
   lu,
   type Matrix,
   matrixEntry,
@@ -13,6 +11,7 @@ import {
   toDense,
   transposeMatrix,
 } from "@knotwork/linalg";
+import { checkSquare, hessenberg } from "@knotwork/linalg/internal";
 
 /** The matrices of the time direction: W[i][j] = ∫ b_j′ b_i and M[i][j] = ∫ b_j b_i, or relatives of these. */
 export interface TimePair {

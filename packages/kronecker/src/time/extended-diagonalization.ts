@@ -1,12 +1,6 @@
 import { Program, requireMemory, Workspace } from "@knotwork/kernels";
-import {
-  checkLength,
-  checkMatrix,
-  checkSquare,
-  type LinearOperator,
-  matrixEntry,
-  operatorFromFunction,
-} from "@knotwork/linalg";
+import { type LinearOperator, matrixEntry, operatorFromFunction } from "@knotwork/linalg";
+import { checkLength, checkMatrix, checkSquare } from "@knotwork/linalg/internal";
 import { checkedPencil, sharedModes } from "../fast-diagonalization.js";
 import { checkDirections, gridSize, outerSum } from "../grid.js";
 import { placeModes } from "../line-solver.js";

@@ -1,5 +1,6 @@
 import { type Address, type Call, gemm, gemmScratch, type Workspace } from "@knotwork/kernels";
-import { bandwidths, forEachEntry, type Matrix } from "@knotwork/linalg";
+import { forEachEntry, type Matrix } from "@knotwork/linalg";
+import { bandwidths } from "@knotwork/linalg/internal";
 import type { Block } from "../tiles.js";
 import { arrowheadFactorization, type TimePair } from "./arrowhead.js";
 import { arrowheadSolve, bandRecordsSize, bandSolve } from "./kernels.js";

@@ -1,4 +1,5 @@
-import { type PatchSpace, type PerDirection, type ScalarSpace, type Space, spaceWithBases } from "@knotwork/assembly";
+import type { PatchSpace, PerDirection, ScalarSpace, Space } from "@knotwork/assembly";
+import { spaceWithBases } from "@knotwork/assembly/internal";
 import { innerContinuities, SplineBasis } from "@knotwork/splines";
 import { allIndices, localUnknowns } from "../indices.js";
 import { checkCount } from "../level.js";

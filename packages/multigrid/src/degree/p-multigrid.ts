@@ -1,5 +1,5 @@
 import { assemble, type Form, type FormOperator, type Space } from "@knotwork/assembly";
-import { Owner } from "@knotwork/linalg";
+import { Owner } from "@knotwork/linalg/internal";
 import { type CycleOptions, multigridCycle, readCycleOptions } from "../cycle.js";
 import { cycleOn, type Multigrid, traitsOf } from "../hierarchy/cycle-on.js";
 import { type Hierarchy, meshHierarchy } from "../hierarchy/hierarchy.js";

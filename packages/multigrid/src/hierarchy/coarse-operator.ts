@@ -1,13 +1,12 @@
 import {
   type AssemblyMethod,
-  assembleCoarse,
   assemblyBytes,
   expressionOf,
   type Form,
   type FormOperator,
-  galerkinProduct,
   type Space,
 } from "@knotwork/assembly";
+import { assembleCoarse, galerkinProduct } from "@knotwork/assembly/internal";
 import { fold, type Operator } from "@knotwork/expressions";
 import type { LevelDescription } from "../level.js";
 

@@ -1,5 +1,6 @@
 // Coarsening by knot removal. Directions that are glued along conforming sides form a family, which is coarsened as one.
-import { type Space, spaceWithBases } from "@knotwork/assembly";
+import type { Space } from "@knotwork/assembly";
+import { spaceWithBases } from "@knotwork/assembly/internal";
 import { type Domain, tangentialDirections } from "@knotwork/geometry";
 import { SplineBasis } from "@knotwork/splines";
 

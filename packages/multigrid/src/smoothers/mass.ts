@@ -1,5 +1,5 @@
 // The subspace-corrected mass smoother of Hofreither and Takacs, in its multi-patch form.
-import type { SeparableModel } from "@knotwork/assembly";
+import type { SeparableModel } from "@knotwork/assembly/internal";
 import { kroneckerProduct } from "@knotwork/kronecker";
 import {
   axpy,

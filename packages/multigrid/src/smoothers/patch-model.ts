@@ -1,4 +1,5 @@
-import { type Form, roughSeparableModels, type SeparableModel, type Space } from "@knotwork/assembly";
+import type { Form, Space } from "@knotwork/assembly";
+import { roughSeparableModels, type SeparableModel } from "@knotwork/assembly/internal";
 import { matrixDiagonal } from "@knotwork/linalg";
 import { compositeGauss, splineIntegrals } from "@knotwork/quadrature";
 import { collocate, type RowBandMatrix, type SplineBasis } from "@knotwork/splines";

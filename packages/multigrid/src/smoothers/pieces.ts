@@ -1,6 +1,6 @@
 // The partition of the unknowns into one box for each patch and component, and the open faces, edges and vertices between
 // the boxes, from Takacs, "Robust approximation error estimates and multigrid solvers for isogeometric multi-patch discretizations".
-import { matrixOnSides } from "@knotwork/assembly";
+import { matrixOnSides } from "@knotwork/assembly/internal";
 import { type Domain, type PatchSide, sideDirection, sideIsUpper, sideNumber } from "@knotwork/geometry";
 import { type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
 import { CsrMatrix } from "@knotwork/sparse";

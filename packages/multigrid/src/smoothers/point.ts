@@ -1,5 +1,5 @@
 // Smoothers that divide by the diagonal. They are cheap, and slow down quickly as the degree rises.
-import { relaxation } from "@knotwork/assembly";
+import { relaxation } from "@knotwork/assembly/internal";
 import { diagonalOperator, type LinearOperator } from "@knotwork/linalg";
 import {
   checkCount,

@@ -1,4 +1,5 @@
-import { combineRows, Program, packRows, type RowSum, Workspace } from "@knotwork/kernels";
+import { Program, Workspace } from "@knotwork/kernels";
+import { combineRows, packRows, type RowSum } from "@knotwork/kernels/internal";
 import { kroneckerMassInverse } from "@knotwork/kronecker";
 import { type DenseMatrix, forEachEntry, transposeMatrix } from "@knotwork/linalg";
 import { type RowBandMatrix, tensorSize, transposeRowBand } from "@knotwork/splines";

@@ -1,5 +1,6 @@
 import { kroneckerMassInverse } from "@knotwork/kronecker";
-import { checkLength, forEachEntry } from "@knotwork/linalg";
+import { forEachEntry } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import { compositeGauss, splineIntegrals } from "@knotwork/quadrature";
 import {
   applyAlong,

@@ -1,6 +1,6 @@
 // What the boundary-corrected and the biharmonic mass smoother share: on each patch both are T diag(1 / symbol) Tᵀ,
 // where T is a tensor product of M-orthonormal bases of a large subspace and a few outliers.
-import type { SeparableModel } from "@knotwork/assembly";
+import type { SeparableModel } from "@knotwork/assembly/internal";
 import type { PatchSide } from "@knotwork/geometry";
 import { type LinearOperator, matrixDiagonal, operatorFromFunction } from "@knotwork/linalg";
 import type { SplineBasis } from "@knotwork/splines";

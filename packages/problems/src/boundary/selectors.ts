@@ -1,4 +1,5 @@
-import { type Domain, describeSide, isCollapsed, type PatchSide, sideDirection, sideIsUpper } from "@knotwork/geometry";
+import { type Domain, isCollapsed, type PatchSide, sideDirection, sideIsUpper } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import { type Place, show, showList } from "../place.js";
 import { mapping, oneOrMore, union } from "../schema/collections.js";
 import { type Formula, formula } from "../schema/formula.js";

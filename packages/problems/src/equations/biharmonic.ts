@@ -14,7 +14,8 @@ import {
   sourceOf,
 } from "@knotwork/assembly";
 import { isConstant } from "@knotwork/expressions";
-import { describeSide, isCollapsed } from "@knotwork/geometry";
+import { isCollapsed } from "@knotwork/geometry";
+import { describeSide } from "@knotwork/geometry/internal";
 import type { SidesWith } from "../boundary/entries.js";
 import { showList } from "../place.js";
 import { type Datum, datum, type Formula, formula } from "../schema/formula.js";

@@ -1,6 +1,5 @@
 // What all equations that are one linear system share.
 import {
-  countOn,
   type DirichletCondition,
   dirichletConstraints,
   errorNorms,
@@ -9,6 +8,7 @@ import {
   requireFinite,
   type Space,
 } from "@knotwork/assembly";
+import { countOn } from "@knotwork/assembly/internal";
 import { dot, isConstant } from "@knotwork/expressions";
 import { checkAtSomePoints, requireRoomToSolve } from "../early-checks.js";
 import { type FloatingPart, floatingParts } from "../solving/floating.js";

@@ -1,5 +1,5 @@
 // Which rank answers for which part of a solution.
-import { ownsPatch } from "@knotwork/assembly";
+import { ownsPatch } from "@knotwork/assembly/internal";
 import type { Communicator } from "@knotwork/parallel";
 import type { SplineBasis } from "@knotwork/splines";
 import type { PlannedFile } from "../outputs/output.js";

@@ -1,4 +1,5 @@
-import { type Communicator, firstRanks } from "@knotwork/parallel";
+import type { Communicator } from "@knotwork/parallel";
+import { firstRanks } from "@knotwork/parallel/internal";
 import type { SplineBasis } from "@knotwork/splines";
 import type { Discretization } from "../equations/equation.js";
 import type { OutputFile, PlannedFile } from "../outputs/output.js";

@@ -1,5 +1,6 @@
 import { assemble, eliminate, type FormOperator, type LinearSystem, type SurrogateReport } from "@knotwork/assembly";
-import { applyOperator, axpy, type LinearOperator, norm, Owner, SingularMatrixError } from "@knotwork/linalg";
+import { applyOperator, axpy, type LinearOperator, norm, SingularMatrixError } from "@knotwork/linalg";
+import { Owner } from "@knotwork/linalg/internal";
 import { isIeti, isMultigrid, methodThatRan, type Plan } from "./choice.js";
 import { solveCorrected } from "./correction.js";
 import {

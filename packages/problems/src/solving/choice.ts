@@ -7,7 +7,7 @@ import {
   whyNotWeightedQuadrature,
 } from "@knotwork/assembly";
 import { availableMemory } from "@knotwork/kernels";
-import { hasRoughCoefficients } from "@knotwork/multigrid";
+import { hasRoughCoefficients } from "@knotwork/multigrid/internal";
 import type { SplineBasis } from "@knotwork/splines";
 import { type IetiMethod, ietiMethods } from "./ieti/index.js";
 import { largeProblem, type MultigridMethod, smootherFor, startsNested } from "./multigrid.js";

@@ -11,7 +11,8 @@ import {
 import { divide, multiply, operation, sum } from "@knotwork/expressions";
 import { boundingBox } from "@knotwork/geometry";
 import { requireMemory } from "@knotwork/kernels";
-import { lowestEigenpairs, Owner } from "@knotwork/linalg";
+import { lowestEigenpairs } from "@knotwork/linalg";
+import { Owner } from "@knotwork/linalg/internal";
 import { isIeti, isMultigrid, methodThatRan, type Plan, plansFor } from "./choice.js";
 import { firstSuccess } from "./fallback.js";
 import { floatingParts } from "./floating.js";

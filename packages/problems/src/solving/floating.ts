@@ -1,17 +1,8 @@
 // Solutions that are fixed only up to a motion z: a constant, or a rigid motion. With m the integrals of the basis
 // functions against it, the regular system (A + α m mᵀ) u = b means A u + λ m = b with λ = α mᵀu: the multiplier λ takes
 // up what the data lack of balance, whether or not A is symmetric, and u is then shifted along z to mᵀu = 0.
-import {
-  assembleLoad,
-  dotOn,
-  expressionOf,
-  type Form,
-  integrate,
-  ownsPatch,
-  type Space,
-  sumOverRanks,
-  value,
-} from "@knotwork/assembly";
+import { assembleLoad, expressionOf, type Form, integrate, type Space, value } from "@knotwork/assembly";
+import { dotOn, ownsPatch, sumOverRanks } from "@knotwork/assembly/internal";
 import { constant, dot, type Expression, isConstant, multiply, operation, sum } from "@knotwork/expressions";
 import { connectedPieces } from "@knotwork/geometry";
 import { type LinearOperator, operatorFromFunction } from "@knotwork/linalg";

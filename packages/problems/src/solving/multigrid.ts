@@ -4,7 +4,6 @@ import {
   biharmonicHybridSmoother,
   biharmonicMassSmoother,
   boundaryCorrectedSmoother,
-  chooseSmoother,
   iluSmoother,
   ilutSmoother,
   type MeshMultigrid,
@@ -16,6 +15,7 @@ import {
   pMultigridPreconditioner,
   type SmootherFactory,
 } from "@knotwork/multigrid";
+import { chooseSmoother } from "@knotwork/multigrid/internal";
 import { type Keys, list, union } from "../schema/collections.js";
 import { choice, flag, integer, positive, refine } from "../schema/values.js";
 import type { LinearProblem } from "./settings.js";

@@ -3,18 +3,17 @@
 import {
   assembleLoad,
   type DirichletCondition,
-  dotOn,
   expressionOf,
   type Form,
   integrate,
   loadForm,
   massForm,
-  massSolver,
   physicalDerivative,
   rigidMotions,
   type Space,
   value,
 } from "@knotwork/assembly";
+import { dotOn, massSolver } from "@knotwork/assembly/internal";
 import { add, type Expression, evaluate, multiply, operation, subtract, sum } from "@knotwork/expressions";
 import {
   connectedPieces,

@@ -1,5 +1,6 @@
 // The default tolerance gives way where rounding does not allow it, as on a fine plate or a slender beam.
-import { assemble, eliminate, sumOverRanks } from "@knotwork/assembly";
+import { assemble, eliminate } from "@knotwork/assembly";
+import { sumOverRanks } from "@knotwork/assembly/internal";
 import { applyOperator, norm, randomVector } from "@knotwork/linalg";
 import type { Attempt, Context } from "./attempt.js";
 

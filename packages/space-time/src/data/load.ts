@@ -5,9 +5,9 @@ import {
   type Form,
   type Integral,
   type Space,
-  sweepInTime,
   type Term,
 } from "@knotwork/assembly";
+import { sweepInTime } from "@knotwork/assembly/internal";
 import { type Expression, isConstant } from "@knotwork/expressions";
 import { applyOperator, matrixOperator, type RowBandMatrix, transposedOperator } from "@knotwork/linalg";
 import { addOuterProduct, layerOf } from "../layers.js";

@@ -1,6 +1,7 @@
 // A form that depends on time is interpolated between some of its own values, F(t_q) = Σ_r a_r(t_q) F(t_r). The times t_r are
 // chosen greedily until that holds to rounding at all points in space and time, so κ(x) κ(t) takes one, and 1 + x t two.
-import { expressionOf, type Form, type Integral, type Space, sweepInTime, value } from "@knotwork/assembly";
+import { expressionOf, type Form, type Integral, type Space, value } from "@knotwork/assembly";
+import { sweepInTime } from "@knotwork/assembly/internal";
 import { multiply, sum } from "@knotwork/expressions";
 import { axpy, dot, norm, randomVector, scaleVector } from "@knotwork/linalg";
 import { dependsOnTime, formAt, separate, valuesInTime } from "./separate.js";

@@ -7,10 +7,10 @@ import {
   type Matrix,
   matrixEntry,
   multiplyMatrices,
-  realSchur,
   toDense,
   transposeMatrix,
 } from "@knotwork/linalg";
+import { realSchur } from "@knotwork/linalg/internal";
 
 export const decompositions = ["real-schur", "complex-schur", "diagonalization"] as const;
 export type DecompositionName = (typeof decompositions)[number];

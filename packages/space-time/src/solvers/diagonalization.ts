@@ -1,4 +1,5 @@
-import { expressionOf, type Form, integrate, type PatchPencils, patchPencils, type Space } from "@knotwork/assembly";
+import { expressionOf, type Form, integrate, type Space } from "@knotwork/assembly";
+import { type PatchPencils, patchPencils } from "@knotwork/assembly/internal";
 import {
   extendedDiagonalization,
   fastDiagonalization,

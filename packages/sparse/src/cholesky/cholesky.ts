@@ -1,4 +1,4 @@
-import { checkLength } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import { checkCount, checkSquare } from "../checks.js";
 import type { CsrMatrix } from "../csr-matrix.js";
 import { type FactorOptions, type SymbolicFactor, symbolicFor } from "../direct/analyze.js";

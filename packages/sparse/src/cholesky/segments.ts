@@ -1,4 +1,5 @@
-import { type Address, MemoryError, Workspace, workspaceLimitBytes } from "@knotwork/kernels";
+import { type Address, MemoryError, Workspace } from "@knotwork/kernels";
+import { workspaceLimitBytes } from "@knotwork/kernels/internal";
 import { field, type PanelPlan, recordSize, widestBlock, widestPanel } from "./panels.js";
 
 /** Where the kernels find things in a workspace. */

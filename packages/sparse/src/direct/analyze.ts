@@ -1,5 +1,5 @@
 import { startThreads } from "@knotwork/kernels";
-import { checkLength } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import { checkCount, checkSquare, placesIn } from "../checks.js";
 import { choleskyBytes } from "../cholesky/panels.js";
 import type { SparsePattern } from "../csr-arrays.js";

@@ -1,5 +1,5 @@
 import type { Factorization } from "@knotwork/linalg";
-import { checkLength } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import type { SymbolicFactor } from "./analyze.js";
 
 /** A factored sparse matrix A. As an operator it is A⁻¹. */

@@ -1,4 +1,5 @@
-import { type Address, gemm, gemmScratch, Program, Workspace, workspaceLimitBytes } from "@knotwork/kernels";
+import { type Address, gemm, gemmScratch, Program, Workspace } from "@knotwork/kernels";
+import { workspaceLimitBytes } from "@knotwork/kernels/internal";
 import { divideKernel, extendKernel, packKernel, pivotKernel } from "./front-kernels.js";
 
 /** Rows are factored in blocks of these heights, one within the other. The last is also the width of `divideKernel`. */

@@ -1,6 +1,7 @@
 // Multifrontal LU on the supernodes of A + Aᵀ (Duff and Reid, "The multifrontal solution of unsymmetric sets of linear
 // equations"). A row that finds no safe pivot in its front is delayed: it moves to the parent's, with one column.
-import { MemoryError, requireMemory, workspaceLimitBytes } from "@knotwork/kernels";
+import { MemoryError, requireMemory } from "@knotwork/kernels";
+import { workspaceLimitBytes } from "@knotwork/kernels/internal";
 import type { CsrArrays } from "../csr-arrays.js";
 import { outsidePatternError } from "../direct/analyze.js";
 import { singularError } from "../direct/singularity.js";

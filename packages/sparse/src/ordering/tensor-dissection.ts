@@ -1,4 +1,4 @@
-import { checkLength } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import { checkCount, placesIn } from "../checks.js";
 import { Cutter, dissectAlong, identityOrdering, newCoordinate } from "./cuts.js";
 

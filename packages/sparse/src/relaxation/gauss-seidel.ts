@@ -1,4 +1,5 @@
-import { checkLength, type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
+import { type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
+import { checkLength } from "@knotwork/linalg/internal";
 import { checkFinite, checkSquare } from "../checks.js";
 import { findColumn, rowProduct } from "../csr-arrays.js";
 import type { CsrMatrix } from "../csr-matrix.js";

@@ -1,5 +1,6 @@
 import type { Preconditioner } from "@knotwork/assembly";
-import { checkSquare, type LinearOperator } from "@knotwork/linalg";
+import type { LinearOperator } from "@knotwork/linalg";
+import { checkSquare } from "@knotwork/linalg/internal";
 import type { StokesSystem } from "../system.js";
 import { type Blocks, constrained, diagonal, triangular } from "./block-forms.js";
 import {

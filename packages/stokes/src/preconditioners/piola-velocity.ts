@@ -1,5 +1,6 @@
 // Fast diagonalization for the Raviart-Thomas velocity, whose pencils carry all of Nitsche's terms.
-import { type Form, roughSeparableModels, type SeparableModel, type Space } from "@knotwork/assembly";
+import type { Form, Space } from "@knotwork/assembly";
+import { roughSeparableModels, type SeparableModel } from "@knotwork/assembly/internal";
 import { type DirectionPair, fastDiagonalization } from "@knotwork/kronecker";
 import { type DenseMatrix, type LinearOperator, toDense } from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";

@@ -1,6 +1,6 @@
 import type { TimePair } from "@knotwork/kronecker";
 import { type Matrix, multiplyMatrices, symmetricEigen, transposeMatrix } from "@knotwork/linalg";
-import { timeDecomposition } from "@knotwork/space-time";
+import { timeDecomposition } from "@knotwork/space-time/internal";
 
 /** The squares of the singular values, ascending. */
 export const squaredSingularValues = (matrix: Matrix): Float64Array =>

@@ -1,4 +1,5 @@
-import type { Address, Program, RowSum, Workspace } from "@knotwork/kernels";
+import type { Address, Program, Workspace } from "@knotwork/kernels";
+import type { RowSum } from "@knotwork/kernels/internal";
 import { tensorSize } from "@knotwork/splines";
 import { range } from "../../memo.js";
 import { copyRows } from "../../sweep/copy-kernels.js";

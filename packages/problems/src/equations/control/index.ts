@@ -1,6 +1,6 @@
 // Minimize ½‖u − desired‖² + (α/2)‖q‖², where 𝓛u = f − q or ∂u/∂t + 𝓛u = f − q.
 import { errorNorms, quantities, type Space, value } from "@knotwork/assembly";
-import { planControl } from "@knotwork/control";
+import { planControl } from "@knotwork/control/internal";
 import { subtract } from "@knotwork/expressions";
 import { requireMemory } from "@knotwork/kernels";
 import { cylinderErrors } from "@knotwork/space-time";

@@ -1,13 +1,13 @@
 import {
-  type ControlPlan,
   type ControlProblem,
   type ControlResult,
   type ParabolicControlProblem,
   solveControl,
   solveParabolicControl,
 } from "@knotwork/control";
+import type { ControlPlan } from "@knotwork/control/internal";
 import { scaleVector } from "@knotwork/linalg";
-import { moduleBeside } from "@knotwork/parallel";
+import { moduleBeside } from "@knotwork/parallel/internal";
 import { applyAlong, transferMatrix } from "@knotwork/splines";
 import type { AimedSettings, SolverReport } from "../../solving/index.js";
 import type { Solved } from "../equation.js";

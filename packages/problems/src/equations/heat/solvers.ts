@@ -6,9 +6,9 @@ import {
   type FormOperator,
   fastDiagonalizationPreconditioner,
   massForm,
-  patchPencils,
   type Space,
 } from "@knotwork/assembly";
+import { patchPencils } from "@knotwork/assembly/internal";
 import type { LinearOperator } from "@knotwork/linalg";
 import {
   decomposedSolver,

@@ -4,13 +4,13 @@ import { multiply, subtract } from "@knotwork/expressions";
 import {
   type FlowFields,
   flowFields,
-  requireStokesMemory,
   type StokesElement,
   type StokesSpace,
   stokesErrors,
   stokesForm,
   stokesSpace,
 } from "@knotwork/stokes";
+import { requireStokesMemory } from "@knotwork/stokes/internal";
 import { checkAtSomePoints, requireRoomToSolve } from "../../early-checks.js";
 import type { OutputField } from "../../outputs/output.js";
 import { type Formula, formula, type VectorDatum, vectorDatum } from "../../schema/formula.js";

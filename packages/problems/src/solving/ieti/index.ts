@@ -2,7 +2,7 @@
 
 import type { Space } from "@knotwork/assembly";
 import { type IetiOptions, solveIeti, startIetiRanks } from "@knotwork/ieti";
-import { moduleBeside } from "@knotwork/parallel";
+import { moduleBeside } from "@knotwork/parallel/internal";
 import { type Keys, oneOrMore } from "../../schema/collections.js";
 import { choice } from "../../schema/values.js";
 import type { Attempt, Context } from "../attempt.js";

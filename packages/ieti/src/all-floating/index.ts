@@ -1,1 +1,0 @@
-export { type AllFloatingOptions, allFloating } from "./method.js";

@@ -1,2 +1,0 @@
-export { inexactBddc, inexactIetiDp } from "./methods.js";
-export type { InexactOptions, InexactVariant, PatchPreconditioner } from "./options.js";

@@ -1,0 +1,10 @@
+// For the other Knotwork packages only: any of this may change in any release.
+export { checkSquare } from "./compose.js";
+export { leastNormSolver } from "./dense/householder.js";
+export { bandwidths, checkMatrix, checkSymmetric } from "./dense/matrix.js";
+export { hessenberg, type OrthogonalReduction, realSchur } from "./dense/schur.js";
+export { tridiagonalEigenvalues } from "./dense/tridiagonal.js";
+export type { SpreadOptions } from "./krylov/solve.js";
+export { triangleCondition } from "./krylov/triangle.js";
+export { Owner } from "./owner.js";
+export { checkLength } from "./vector.js";
