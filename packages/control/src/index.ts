@@ -9,7 +9,7 @@ export type {
   Measurements,
   ParabolicControlOptions,
   ParabolicControlProblem,
-  SpatialProblem,
+  SpatialSolver,
   TrackingProblem,
 } from "./problem.js";
 export { solveControl } from "./solve.js";

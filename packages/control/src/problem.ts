@@ -25,8 +25,8 @@ export interface TrackingProblem {
   /** A positive number; 1 by default. */
   readonly diffusion?: number;
   readonly source?: Coefficient;
-  /** Dirichlet data. The state is 0 on the sides that are left out. */
-  readonly boundary?: readonly { readonly sides: readonly PatchSide[]; readonly value: Coefficient }[];
+  /** The state is 0 on the sides that are left out. */
+  readonly dirichlet?: readonly { readonly sides: readonly PatchSide[]; readonly value: Coefficient }[];
   /** The desired state; 0 by default. */
   readonly desired?: Coefficient;
   /** The state is observed where this is not 0; by default everywhere. */
@@ -55,14 +55,15 @@ export interface ParabolicControlProblem extends TrackingProblem {
   readonly instants?: readonly number[];
 }
 
-/** The problem c u + α 𝓛*𝓛u = r in space, of fourth order, from which the preconditioner of the state is made. */
-export interface SpatialProblem {
-  readonly space: Space;
-  readonly form: Form;
-  readonly unknowns: Int32Array;
-  /** The form's matrix, restricted to the unknowns. It is lent for as long as the solver lives. */
-  readonly operator: FormOperator;
-}
+/**
+ * Builds a symmetric, positive definite approximate inverse of c u + α 𝓛*𝓛u in space, which is of fourth order.
+ * `operator` is that of the form, restricted to `unknowns`. It is lent for as long as the inverse lives.
+ */
+export type SpatialSolver = (
+  space: Space,
+  form: Form,
+  restricted: { readonly operator: FormOperator; readonly unknowns: Int32Array },
+) => LinearOperator;
 
 /**
  * `reduced`: CG on the state alone. `3x3`: MINRES on state, control and multiplier. `2x2`: MINRES without the control.
@@ -78,8 +79,8 @@ export interface ControlOptions extends Pick<SolveOptions, "maxIterations" | "on
    * The default, 1e-8, gives way with a warning where rounding forbids it.
    */
   readonly tolerance?: number;
-  /** Makes a symmetric positive definite approximate inverse, such as a multigrid cycle. By default sparse Cholesky. */
-  readonly spatialSolver?: (problem: SpatialProblem) => LinearOperator;
+  /** For the preconditioner of the state, such as a multigrid cycle. By default sparse Cholesky. */
+  readonly spatialSolver?: SpatialSolver;
   /** How MINRES preconditions the mass blocks: `exact` (the default), or by one Kronecker product. */
   readonly mass?: "exact" | "kronecker";
   /** `smooth` gives the control the state's own splines, which loses the bound on the condition number. */

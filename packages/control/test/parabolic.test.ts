@@ -14,14 +14,14 @@ describe("a manufactured optimum", () => {
     const desired = `${u} + (cos(2 - t) + 0.5*pi^2*(1 + 1/2.25)*sin(2 - t))*${shape}`;
     const [coarse, fine] = [4, 8].map((subdivisions) => {
       const space = createSpace(box([1.5, 1]), { degree: 3, subdivisions });
-      const boundary = [{ sides: space.domain.outerSides, value: u }];
+      const dirichlet = [{ sides: space.domain.outerSides, value: u }];
       const time = { end: 2, subdivisions };
       const result = solveParabolicControl({
         space,
         time,
         regularization: 0.1,
         diffusion: 0.5,
-        boundary,
+        dirichlet,
         initial: u,
         source,
         desired,
@@ -39,7 +39,7 @@ describe("a manufactured optimum", () => {
     const space = createSpace(box([1, 2, 0.5].slice(0, dimension)), { degree: 2, subdivisions: 2 });
     const u = "(1 + t)*x^2";
     const data = {
-      boundary: [{ sides: space.domain.outerSides, value: u }],
+      dirichlet: [{ sides: space.domain.outerSides, value: u }],
       initial: u,
       desired: u,
       source: "x^2 - 2*(1 + t)",

@@ -7,7 +7,7 @@ import { type ParabolicControlOptions, type ParabolicControlProblem, solveParabo
 
 export interface Job {
   readonly subdivisions: readonly number[];
-  readonly problem: Omit<ParabolicControlProblem, "space" | "boundary">;
+  readonly problem: Omit<ParabolicControlProblem, "space" | "dirichlet">;
   /** How many take part; by default all. */
   readonly ranks?: number;
   readonly dirichlet?: string;
@@ -43,9 +43,9 @@ function counting<Result>(action: () => Result): [Result, number] {
 /** The rank's result; every rank's count of allocated numbers; and every rank's time and fields at one of its times. */
 export function program(communicator: Communicator, { subdivisions, problem, dirichlet = "0", options }: Job) {
   const space = createSpace(subdivisions.length === 1 ? box([2]) : annulusSector(), { degree: 2, subdivisions });
-  const boundary = [{ sides: space.domain.outerSides, value: dirichlet }];
+  const conditions = [{ sides: space.domain.outerSides, value: dirichlet }];
   const [result, count] = counting(() =>
-    solveParabolicControl({ ...problem, space, boundary }, { ...options, communicator }),
+    solveParabolicControl({ ...problem, space, dirichlet: conditions }, { ...options, communicator }),
   );
   const { start, end } = result.stateTime;
   const t = start + 0.7 * (end - start);

@@ -27,9 +27,9 @@ describe("a manufactured optimum", () => {
     const q = multiply(-1 / alpha, w);
     const [coarse, fine] = sizes.map((subdivisions) => {
       const space = createSpace(box(lengths), { degree: 3, subdivisions });
-      const boundary = [{ sides: space.domain.outerSides, value: u }];
+      const dirichlet = [{ sides: space.domain.outerSides, value: u }];
       const data = { source: add(operator(u, 1), q), desired: add(u, operator(w, -1)) };
-      const result = solveControl({ space, regularization: alpha, diffusion, velocity, reaction, boundary, ...data });
+      const result = solveControl({ space, regularization: alpha, diffusion, velocity, reaction, dirichlet, ...data });
       expect(result.iterations).toBeLessThanOrEqual(2);
       return [errorNorms(space, result.state, u).l2, errorNorms(result.controlSpace, result.control, q).l2];
     });
@@ -42,8 +42,8 @@ describe("a manufactured optimum", () => {
     const u = formula("sin(x)*y + z^2");
     const space = createSpace(twistedBox(), { degree: 3, subdivisions: 9 });
     const source = subtract(physicalDerivative(u, 0), laplacianOf(u, 3));
-    const boundary = [{ sides: space.domain.outerSides, value: u }];
-    const result = solveControl({ space, regularization: 1e-2, velocity: [1, 0, 0], source, desired: u, boundary });
+    const dirichlet = [{ sides: space.domain.outerSides, value: u }];
+    const result = solveControl({ space, regularization: 1e-2, velocity: [1, 0, 0], source, desired: u, dirichlet });
     expect(result.status).toBe("converged");
     expect(errorNorms(space, result.state, u).l2).toBeLessThan(1e-3);
   });
@@ -81,7 +81,7 @@ describe("the preconditioner", () => {
 
   it("takes a solver in space that is plugged in, and returns its memory", () => {
     let disposed = 0;
-    const spatialSolver: ControlOptions["spatialSolver"] = ({ operator }) => {
+    const spatialSolver: ControlOptions["spatialSolver"] = (_space, _form, { operator }) => {
       const diagonal = operator.diagonal();
       const apply = (x: Float64Array, y: Float64Array) => y.set(x.map((entry, i) => entry / diagonal[i]));
       return { rows: operator.rows, columns: operator.rows, apply, dispose: () => void disposed++ };
@@ -99,7 +99,7 @@ describe("the boundary layer", () => {
     { region: "x > 0.75", error: 4.325e-1 },
   ])("has the error of an independent prototype when observed where $region", ({ region, error }) => {
     const space = createSpace(box([1]), { degree: 2, subdivisions: 64, quadraturePoints: 12 });
-    const boundary = [{ sides: space.domain.outerSides, value: "x" }];
+    const dirichlet = [{ sides: space.domain.outerSides, value: "x" }];
     const { state } = solveControl({
       space,
       regularization: 1e-3,
@@ -107,7 +107,7 @@ describe("the boundary layer", () => {
       velocity: [-1],
       desired: layer,
       region,
-      boundary,
+      dirichlet,
     });
     expect(errorNorms(space, state, layer).l2 / error).toBeCloseTo(1, 3);
   });

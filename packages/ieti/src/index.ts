@@ -7,5 +7,5 @@ export { inexactBddc, inexactIetiDp } from "./inexact/methods.js";
 export type { InexactOptions, InexactVariant, PatchPreconditioner } from "./inexact/options.js";
 export { type IetiInverse, type IetiInverseOptions, ietiInverse } from "./inverse.js";
 export type { IetiMethod, IetiOptions, IetiProblem, IetiResult } from "./problem.js";
-export { ietiRank, type PlugIn, solveIeti, startIetiRanks } from "./solve.js";
+export { type IetiPlugIn, ietiRank, solveIeti, startIetiRanks } from "./solve.js";
 export { spreadSpace } from "./spread.js";

@@ -63,7 +63,7 @@ export interface IetiResult extends Omit<SolveResult, "solution"> {
   /** From a method that chooses how to assemble. */
   readonly assembly?: AssemblyMethod;
   /** The time after the set-up. */
-  readonly iterationSeconds: number;
+  readonly solveSeconds: number;
   readonly warnings: string[];
   readonly subdomains: number;
   /** The sizes of the coarse problem and of the system that was iterated. */
@@ -93,7 +93,7 @@ export interface RankSolution
   readonly patches: readonly PatchValues[];
 }
 
-/** A way of solving, which every rank runs. */
+/** A way of solving, which every rank runs. Take one from this package: what it is given and returns may change. */
 export type IetiMethod = (setting: RankSetting) => RankSolution;
 
 export function checkChoice(name: string, choice: unknown, known: readonly string[]): void {

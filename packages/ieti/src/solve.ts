@@ -21,7 +21,7 @@ import {
 import { splitAtKinks } from "./split.js";
 
 /** Functions cannot cross threads, so each rank makes its own local solver or method from plain options. */
-export type PlugIn<Options> = (options: Options) => IetiOptions;
+export type IetiPlugIn<Options> = (options: Options) => IetiOptions;
 
 /** What is sent to the other ranks. */
 interface Job<Options> {
@@ -77,14 +77,14 @@ function solveOnRank(setting: RankSetting): IetiResult {
     ...rest,
     coefficients,
     ...(!gather && { patches: patches.map((own) => inPatchBasis(problem, own)) }),
-    iterationSeconds: firstStepAt === undefined ? 0 : (performance.now() - firstStepAt) / 1000,
+    solveSeconds: firstStepAt === undefined ? 0 : (performance.now() - firstStepAt) / 1000,
     subdomains,
     ranks: communicator.size,
   };
 }
 
 /** The default export of a module from which ranks start. Pass the same `plugIn` to `solveIeti`. */
-export function ietiRank<Options extends object = IetiOptions>(plugIn?: PlugIn<Options>): RankModule {
+export function ietiRank<Options extends object = IetiOptions>(plugIn?: IetiPlugIn<Options>): RankModule {
   return defineRank((communicator, { problem, options }: Job<Options>) => {
     const restored = { ...problem, space: restoreSpace(problem.space) };
     solveOnRank({ problem: restored, options: plugIn?.(options) ?? options, communicator });
@@ -144,9 +144,9 @@ export function solveIeti(problem: IetiProblem, options?: IetiOptions): IetiResu
 export function solveIeti<Options extends object>(
   problem: IetiProblem,
   options: Options & Pick<IetiOptions, "ranks" | "rankModule" | "communicator" | "onIteration">,
-  plugIn: PlugIn<Options>,
+  plugIn: IetiPlugIn<Options>,
 ): IetiResult;
-export function solveIeti(problem: IetiProblem, given: IetiOptions = {}, plugIn?: PlugIn<IetiOptions>): IetiResult {
+export function solveIeti(problem: IetiProblem, given: IetiOptions = {}, plugIn?: IetiPlugIn<IetiOptions>): IetiResult {
   const { ranks, rankModule, communicator, onIteration, ...plain } = given;
   const options = { ...(plugIn?.(plain) ?? plain), onIteration };
   const { space, form, load, constraints = dirichletConstraints(space) } = problem;

@@ -2,7 +2,7 @@ import { type AssemblyMethod, assemble, type FormOperator } from "@knotwork/asse
 import { threadCount } from "@knotwork/kernels";
 import type { Problem } from "./problem.js";
 import { setUp } from "./set-up.js";
-import { type Sizes, type SolveOptions, secondsNow, sizesOf } from "./solve.js";
+import { type Sizes, type SolveProblemOptions, secondsNow, sizesOf } from "./solve.js";
 
 export interface AssemblyReport extends Sizes {
   readonly status: "assembled";
@@ -27,7 +27,7 @@ export interface Assembled {
 /** The system matrix before boundary conditions, with interior penalties. Here `assembly: auto` means `gauss`. */
 export function assembleProblem(
   problem: Problem,
-  { readFile, onProgress }: Omit<SolveOptions, "checkOutput"> = {},
+  { readFile, onProgress }: Omit<SolveProblemOptions, "checkOutput"> = {},
 ): Assembled {
   const start = secondsNow();
   const { method: asked = "auto", ...options } = problem.sections.assembly ?? {};

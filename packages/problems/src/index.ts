@@ -9,6 +9,6 @@ export { ProblemError } from "./place.js";
 export type { Probe } from "./probes.js";
 export { defineProblem, type Problem, problemJsonSchema, type ReadProblemOptions, readProblem } from "./problem.js";
 export { type RankSolution, solveOnRanks } from "./ranks/solve.js";
-export { type Report, type Solution, type SolveOptions, solveProblem } from "./solve.js";
+export { type Report, type Solution, type SolveProblemOptions, solveProblem } from "./solve.js";
 export type { Progress, SolverReport } from "./solving/index.js";
 export { type StudyLevel, type StudyOptions, type StudyReport, studyProblem } from "./study/study.js";

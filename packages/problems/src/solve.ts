@@ -15,7 +15,7 @@ import { setUp } from "./set-up.js";
 import type { Progress, SolverReport } from "./solving/index.js";
 import { probesInTime, shownInTime } from "./time/evolution.js";
 
-export interface SolveOptions {
+export interface SolveProblemOptions {
   /** Needed if the problem names a geometry file. */
   readonly readFile?: ReadFile;
   /** Called before the solve with the path of each output. It may throw a RangeError to refuse one. */
@@ -95,7 +95,7 @@ export function sizesOf(problem: Problem, { domain, elementCount, size, portion 
 export const secondsNow = (): number => performance.now() / 1000;
 
 /** Solves a problem. Bad input throws a RangeError; a solve that fails returns, and says so in `report.status`. */
-export function solveProblem(problem: Problem, options: SolveOptions = {}): Solution {
+export function solveProblem(problem: Problem, options: SolveProblemOptions = {}): Solution {
   const { readFile, checkOutput, onProgress, aim, communicator, onSetUp } = options;
   const start = secondsNow();
   const { geometry, assembly, solver, probes: points = [], output = {} } = problem.sections;

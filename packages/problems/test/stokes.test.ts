@@ -166,7 +166,7 @@ it("on a hollow torus, needs the geometry in the preconditioner but hardly feels
       fileOf([torus]),
     ).report.solver.iterations;
   const weighted = run({});
-  expect(run({ weighted: false })).toBeGreaterThan(5 * weighted);
+  expect(run({ geometry: false })).toBeGreaterThan(5 * weighted);
   expect(run({ preconditioner: "triangular" })).toBeLessThan(0.7 * weighted);
   expect(run({}, 1e4)).toBeLessThan(1.6 * weighted);
 });

@@ -5,9 +5,9 @@ export type { HeatProblem, SideData } from "./problem.js";
 export { type SlabOptions, solveSlabs } from "./slabs/solve.js";
 export {
   type GalerkinOptions,
-  type HeatSolution,
+  type HeatResult,
   type LeastSquaresOptions,
-  type LeastSquaresSolution,
+  type LeastSquaresResult,
   solveGalerkin,
   solveLeastSquares,
 } from "./solve.js";

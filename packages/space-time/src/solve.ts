@@ -20,7 +20,7 @@ import { type HeatSystem, holding } from "./system.js";
 
 export type Stopping = Pick<GmresOptions, "tolerance" | "maxIterations" | "onIteration">;
 
-export interface HeatSolution extends SpaceTimeField, Omit<SolveResult, "solution"> {
+export interface HeatResult extends SpaceTimeField, Omit<SolveResult, "solution"> {
   readonly unknowns: number;
   /** The time of the iteration, without assembly and the set-up of the preconditioner. */
   readonly solveSeconds: number;
@@ -43,7 +43,7 @@ function solveSystem<System extends HeatSystem>(
   system: System,
   build: (system: System) => ModelInverse,
   iterate: (inverse: ModelInverse) => SolveResult,
-): HeatSolution {
+): HeatResult {
   return holding((hold, dispose) => {
     hold(system);
     const inverse = system.rhs.length > 0 ? hold(build(system)) : system.operator;
@@ -61,7 +61,7 @@ export interface GalerkinOptions extends Stopping, Pick<GmresOptions, "restart">
 }
 
 /** Solves `galerkinSystem` by restarted GMRES. */
-export function solveGalerkin(problem: HeatProblem, { solver, ...options }: GalerkinOptions = {}): HeatSolution {
+export function solveGalerkin(problem: HeatProblem, { solver, ...options }: GalerkinOptions = {}): HeatResult {
   const isSingle = problem.space.domain.patches.length === 1;
   const build = solver ?? (isSingle ? diagonalizationSolver() : decomposedSolver({ shifted: "minres" }));
   const system = galerkinSystem(problem);
@@ -77,7 +77,7 @@ export interface LeastSquaresOptions extends Stopping, DiagonalizationOptions {
   readonly solver?: "fast-diagonalization" | "incomplete-cholesky" | "direct";
 }
 
-export interface LeastSquaresSolution extends HeatSolution {
+export interface LeastSquaresResult extends HeatResult {
   /** About how far the unknowns are from the discrete solution: ‖P⁻¹(b − A x)‖ / ‖x‖, or what rounding allows. */
   readonly algebraicError: number;
 }
@@ -89,7 +89,7 @@ const toleratedAmplification = 100;
  * Solves `leastSquaresSystem` by conjugate gradients. Dirichlet data enter the right-hand side with a factor h⁻⁴, so on a fine
  * mesh a small residual can hide a large error. The iteration then goes on, as far as rounding allows.
  */
-export function solveLeastSquares(problem: HeatProblem, options: LeastSquaresOptions = {}): LeastSquaresSolution {
+export function solveLeastSquares(problem: HeatProblem, options: LeastSquaresOptions = {}): LeastSquaresResult {
   const { solver = "fast-diagonalization", geometry, ...stopping } = options;
   const { tolerance = 1e-8, maxIterations = 10_000, onIteration } = stopping;
   const factor = { "fast-diagonalization": null, "incomplete-cholesky": incompleteCholesky, direct: cholesky }[solver];

@@ -8,7 +8,7 @@ import {
   cylinderIntegrals,
   fieldAt,
   type HeatProblem,
-  type HeatSolution,
+  type HeatResult,
   solveGalerkin,
   solveLeastSquares,
   solveSlabs,
@@ -90,7 +90,7 @@ it.each(["galerkin", "slabs"] as const)("%s joins patches, matching or not", (na
 });
 
 /** √(Σ ‖derivative of the error‖² + ‖∂e/∂t‖²) and ‖e‖, each relative to the same norm of the solution. */
-function relativeErrors(field: HeatSolution, exact: string, derivatives: (u: Expression) => Expression[]): number[] {
+function relativeErrors(field: HeatResult, exact: string, derivatives: (u: Expression) => Expression[]): number[] {
   const u = parse(exact);
   const squares = (known: Expression, parts: (v: Expression) => Expression[]) =>
     [subtract(quantities.field(), known), known].map((v) => dot(parts(v), parts(v)));

@@ -1,7 +1,7 @@
 import { type Coefficient, expressionOf, integrate, physicalDerivative } from "@knotwork/assembly";
 import { dot, type Expression, subtract } from "@knotwork/expressions";
 import { flowFields } from "./forms.js";
-import type { StokesSolution } from "./solve.js";
+import type { StokesResult } from "./solve.js";
 import type { StokesSpace } from "./space.js";
 
 export interface KnownFlow {
@@ -19,7 +19,7 @@ export interface StokesErrors {
 /** Absolute errors, by the space's Gauss rule. On a closed piece the two pressures are compared without their means. */
 export function stokesErrors(
   space: StokesSpace,
-  { coefficients: field, closedPieces }: Pick<StokesSolution, "coefficients" | "closedPieces">,
+  { coefficients: field, closedPieces }: Pick<StokesResult, "coefficients" | "closedPieces">,
   exact: KnownFlow,
 ): StokesErrors {
   const { velocity, gradient, pressure } = flowFields(space);

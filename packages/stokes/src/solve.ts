@@ -17,7 +17,7 @@ export interface StokesOptions
   readonly assembly?: StokesAssembly;
 }
 
-export interface StokesSolution extends Omit<SolveResult, "solution"> {
+export interface StokesResult extends Omit<SolveResult, "solution"> {
   /** Of the whole space; `flowFields` reads them. */
   readonly coefficients: Float64Array;
   readonly unknowns: number;
@@ -25,29 +25,22 @@ export interface StokesSolution extends Omit<SolveResult, "solution"> {
   readonly closedPieces: readonly (readonly number[])[];
   readonly assembly: AssemblyMethod;
   readonly krylov: "minres" | "gmres";
-  /** `setup` is the preconditioner's. */
-  readonly seconds: { readonly assembly: number; readonly setup: number; readonly solve: number };
+  /** The time of the iteration, without that of the set-up. */
+  readonly solveSeconds: number;
 }
 
 /** Assembles, iterates until the true residual meets the tolerance, and returns all memory. */
-export function solveStokes(problem: StokesProblem, options: StokesOptions = {}): StokesSolution {
+export function solveStokes(problem: StokesProblem, options: StokesOptions = {}): StokesResult {
   const { preconditioner: name = "diagonal", tolerance, maxIterations, onIteration } = options;
   const { method = needsMatrix(name) ? "gauss" : "gauss-matrix-free" } = options.assembly ?? {};
   checkPreconditioner(options, problem.space.element, method.endsWith("matrix-free"));
   const krylov = name === "diagonal" || name === "incomplete-cholesky" ? "minres" : "gmres";
-  let last = performance.now();
-  const lap = (): number => {
-    const before = last;
-    last = performance.now();
-    return (last - before) / 1000;
-  };
   const system = stokesSystem(problem, { ...options.assembly, method });
   const held: { dispose(): void }[] = [system];
   try {
-    const assembly = lap();
     const preconditioner = stokesPreconditioner(system, options);
     held.push(preconditioner);
-    const setup = lap();
+    const start = performance.now();
     const { solution, ...result } = iterate(system, { minres, gmres }[krylov], {
       preconditioner,
       tolerance,
@@ -61,7 +54,7 @@ export function solveStokes(problem: StokesProblem, options: StokesOptions = {})
       closedPieces: system.closedPieces,
       assembly: method,
       krylov,
-      seconds: { assembly, setup, solve: lap() },
+      solveSeconds: (performance.now() - start) / 1000,
     };
   } finally {
     for (const resource of held) resource.dispose();

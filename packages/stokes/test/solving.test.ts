@@ -34,7 +34,7 @@ describe("preconditioners", () => {
     const problem = manufactured(spaceOn(annulusSector({ angle: 1 }), element, 2, [3, 4]), planeFlow);
     const { h1, pressureL2 } = errorsOf(problem, planeFlow, { preconditioner: "direct" });
     const blocks = ["diagonal", "triangular", "constrained"].flatMap((preconditioner) =>
-      [true, false].map((weighted) => ({ preconditioner, weighted })),
+      [true, false].map((geometry) => ({ preconditioner, geometry })),
     );
     for (const options of [...blocks, { preconditioner: "incomplete-cholesky" }]) {
       const errors = errorsOf(problem, planeFlow, options);
@@ -56,7 +56,7 @@ describe("preconditioners", () => {
 
   it("take a velocity block from outside, on several patches", () => {
     const space = spaceOn(splitDomain(createDomain([skewPatch()])), "subgrid", 2, 4);
-    const velocity = ({ space: own, form, unknowns }) => directSolver(assemble(own, form).restrict(unknowns).toCsr());
+    const velocity = (own, form, { unknowns }) => directSolver(assemble(own, form).restrict(unknowns).toCsr());
     const problem = manufactured(space, planeFlow);
     expect(solveStokes(problem, { velocity }).iterations).toBeLessThan(0.75 * solveStokes(problem).iterations);
     const whole = errorsOf(manufactured(spaceOn(skewPatch(), "subgrid", 2, 8), planeFlow), planeFlow);

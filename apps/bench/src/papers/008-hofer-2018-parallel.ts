@@ -32,9 +32,9 @@ const keyed = <Key extends string | number, T>(
 const solve = once((setting: Setting, jumps: boolean) => {
   const start = performance.now();
   const options = { primals: kindsOf(setting), scaling: "coefficient" as const };
-  const { status, reason, iterations, iterationSeconds } = solveIeti(problemOf(setting, jumps), options);
+  const { status, reason, iterations, solveSeconds } = solveIeti(problemOf(setting, jumps), options);
   if (status !== "converged") throw new Error(reason);
-  return { iterations, solve: iterationSeconds, total: (performance.now() - start) / 1000 };
+  return { iterations, solve: solveSeconds, total: (performance.now() - start) / 1000 };
 });
 
 function tooLarge({ dimension, degree, refinements, smoothness = degree - 1 }: Setting): string | undefined {

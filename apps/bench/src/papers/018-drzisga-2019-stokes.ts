@@ -28,7 +28,7 @@ const surrogate = (interpolationDegree: number, stride: number): stokes.StokesAs
   stride,
 });
 
-function solved(problem: stokes.StokesProblem, assembly?: stokes.StokesAssembly): stokes.StokesSolution {
+function solved(problem: stokes.StokesProblem, assembly?: stokes.StokesAssembly): stokes.StokesResult {
   const solution = stokes.solveStokes(problem, { assembly, tolerance: 1e-12 });
   if (solution.status !== "converged") throw new Error(solution.reason);
   return solution;

@@ -34,13 +34,13 @@ function interpolation(time: SplineBasis, length: number): LinearOperator {
 }
 
 /** Projects the boundary data in space, and interpolates the projections at the Greville points of time. */
-function boundaryValues(cylinder: Cylinder, { boundary = [] }: ParabolicControlProblem) {
+function boundaryValues(cylinder: Cylinder, { dirichlet = [] }: ParabolicControlProblem) {
   const { spatial, stateTime, stateLayers: layers, isStationary } = cylinder;
   const space = spatial.state;
   const rest = space.domain.outerSides.filter(
-    ({ side }) => !boundary.some(({ sides }) => sides.some((given) => given.side === side)),
+    ({ side }) => !dirichlet.some(({ sides }) => sides.some((given) => given.side === side)),
   );
-  const data = [...boundary, ...(rest.length > 0 ? [{ sides: rest, value: 0 }] : [])].map(({ sides, value }) => ({
+  const data = [...dirichlet, ...(rest.length > 0 ? [{ sides: rest, value: 0 }] : [])].map(({ sides, value }) => ({
     sides,
     value: datumOf(value, "the Dirichlet value"),
   }));

@@ -101,9 +101,7 @@ export function stateBlockInverse(system: OptimalitySystem, options: ParabolicCo
         const space = spatial.state;
         const observed = observation.formOfMode?.(coefficients) ?? [];
         const form = [...observed, ...massForm(space, stiffness), ...spatial.squareForm(alpha)];
-        return spatialSolver({
-          space,
-          form,
+        return spatialSolver(space, form, {
           unknowns: inner,
           operator: owner.own(assemble(space, form)).restrict(inner),
         });

@@ -7,7 +7,7 @@ import { planOutputs } from "../outputs/table.js";
 import { checkProbes } from "../probes.js";
 import type { Problem } from "../problem.js";
 import { setUp } from "../set-up.js";
-import { type Report, type Solution, type SolveOptions, secondsNow, solveProblem } from "../solve.js";
+import { type Report, type Solution, type SolveProblemOptions, secondsNow, solveProblem } from "../solve.js";
 import { admitted, divisionOf, ranksOfUse } from "./admit.js";
 import { checkFile, type Holding, probeOnRanks, writesFile } from "./holdings.js";
 import { shareAll } from "./share.js";
@@ -47,7 +47,7 @@ function outputsOf(holding: Holding, planned: readonly PlannedFile[], report: Re
 function takePart(
   problem: Problem,
   communicator: Communicator,
-  { checkOutput, ...options }: SolveOptions,
+  { checkOutput, ...options }: SolveProblemOptions,
 ): RankSolution {
   const { probes: points = [], output = {}, ...sections } = problem.sections;
   const division = divisionOf(problem);
@@ -94,7 +94,11 @@ function adviceOn({ report, space: { portion } }: RankSolution, used: number, si
  * Solves a problem as one rank of a job, in which all make this call. If one rank throws, the caller must end the
  * others, as they wait for it.
  */
-export function solveOnRanks(problem: Problem, communicator: Communicator, options: SolveOptions = {}): RankSolution {
+export function solveOnRanks(
+  problem: Problem,
+  communicator: Communicator,
+  options: SolveProblemOptions = {},
+): RankSolution {
   const { rank, size } = communicator;
   const accepted = admitted(problem, size);
   const used = ranksOfUse(accepted, size);

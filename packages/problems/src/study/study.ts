@@ -4,12 +4,12 @@ import { requireRoomToSolve } from "../early-checks.js";
 import type { ReadFile } from "../geometry/load.js";
 import type { Problem } from "../problem.js";
 import { setUp } from "../set-up.js";
-import { type Report, type Solution, type SolveOptions, secondsNow, solveProblem } from "../solve.js";
+import { type Report, type Solution, type SolveProblemOptions, secondsNow, solveProblem } from "../solve.js";
 import type { Progress } from "../solving/index.js";
 import { differencesInTime } from "../time/differences.js";
 import { carriedOver, refinedProblem } from "./refinement.js";
 
-export interface StudyOptions extends Pick<SolveOptions, "readFile"> {
+export interface StudyOptions extends Pick<SolveProblemOptions, "readFile"> {
   /** The number of meshes. The first is the problem's own, and each is twice as fine as the one before. */
   readonly levels: number;
   /** Returning false stops an iteration. Levels count from 1. */

@@ -1,7 +1,7 @@
 import { type Communicator, serialCommunicator } from "@knotwork/parallel";
 import { dependsOnTime } from "../data/separate.js";
 import { type HeatProblem, heatForms } from "../problem.js";
-import type { GalerkinOptions, HeatSolution } from "../solve.js";
+import type { GalerkinOptions, HeatResult } from "../solve.js";
 import { decomposedSolver } from "../solvers/decomposed.js";
 import type { HeatSolver } from "../solvers/model.js";
 import { Chain } from "./chain.js";
@@ -29,7 +29,7 @@ export interface SlabOptions extends GalerkinOptions {
  * Cuts `problem.time` into equal slabs, with smooth splines inside and upwind jumps between them.
  * @see Hofer, Fast Multipatch Isogeometric Analysis Solvers, chapter 7.
  */
-export function solveSlabs(problem: HeatProblem, options: SlabOptions = {}): HeatSolution {
+export function solveSlabs(problem: HeatProblem, options: SlabOptions = {}): HeatResult {
   const { elementsPerSlab = 1, theta = 0.01, across = "forward", solver = decomposedSolver(), ...rest } = options;
   const { communicator = serialCommunicator(), gather = true, ...stopping } = rest;
   const forms = heatForms(problem);

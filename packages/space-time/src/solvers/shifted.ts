@@ -15,7 +15,7 @@ import type { Shift } from "./decomposition.js";
 import type { HeatModel } from "./model.js";
 
 /** Builds a symmetric, positive definite preconditioner for a form that is both, on the listed functions. */
-export type SpatialSolver = (space: Space, form: Form, unknowns: Int32Array) => LinearOperator;
+export type SpatialSolver = (space: Space, form: Form, restricted: { readonly unknowns: Int32Array }) => LinearOperator;
 
 /** Solves in place for one layer, or for two if the shift is complex. */
 export type ShiftedSolve = (layers: Float64Array) => void;
@@ -138,7 +138,7 @@ export function iteratedSystems(
     const inverse =
       built.get(shift) ??
       factored?.inverseOf(shift) ??
-      spatialSolver?.(model.space, shiftedForm(model, shift), model.unknowns);
+      spatialSolver?.(model.space, shiftedForm(model, shift), { unknowns: model.unknowns });
     built.set(shift, inverse as LinearOperator);
     return inverse as LinearOperator;
   };

@@ -1,5 +1,5 @@
 // P_V and P_Q of Montardini, Sangalli and Tani, "Robust isogeometric preconditioners for the Stokes system based on the
-// Fast Diagonalization method". Plain, they know neither the map nor ν; weighted, they are fitted to both.
+// Fast Diagonalization method". With `geometry: false` they know neither the map nor ν; else they are fitted to both.
 import {
   assembleFused,
   expressionOf,
@@ -24,7 +24,7 @@ import { onParameterBoxes } from "./parameter-box.js";
 import { piolaSolvers } from "./piola-velocity.js";
 
 /** The blocks A_kk, which couple no two components. By Korn's inequality they are as good as A. */
-export interface VelocityBlock {
+interface VelocityBlock {
   readonly space: Space;
   readonly form: Form;
   readonly unknowns: Int32Array;
@@ -42,27 +42,27 @@ const withinComponents = (form: Form): Form =>
   termsWhere(form, ({ test, trial }) => componentOf(test) === componentOf(trial));
 
 /** Of Raviart-Thomas, only the terms that a Kronecker sum can model: the map's curvature is left out. */
-export function velocityBlock(system: StokesSystem, weighted: boolean): VelocityBlock {
+export function velocityBlock(system: StokesSystem, isFitted: boolean): VelocityBlock {
   const { problem, mapping, velocityCount } = system;
   const { velocity, element } = problem.space;
   const plain = { ...problem, viscosity: 1 };
-  const whole = weighted
+  const whole = isFitted
     ? system.form
     : [...viscousForm(problem.space, plain), ...weakForms(plain, sideGroups(plain)).form];
-  const inSpace = (form: Form): Form => (weighted ? mappedForm(mapping, form) : form);
+  const inSpace = (form: Form): Form => (isFitted ? mappedForm(mapping, form) : form);
   const ofOrder = (order: number, form: Form): Form =>
     termsWhere(form, ({ test, trial }) => test.axes.length === order && trial.axes.length === order);
   const modelled = element === "raviart-thomas" ? [0, 1].flatMap((k) => ofOrder(k, inSpace(ofOrder(k, whole)))) : whole;
   return {
-    space: weighted ? velocity : onParameterBoxes(velocity),
+    space: isFitted ? velocity : onParameterBoxes(velocity),
     form: withinComponents(modelled).filter(({ terms }) => terms.length > 0),
     unknowns: system.unknowns.subarray(0, velocityCount),
   };
 }
 
-export function velocityPreconditioner(system: StokesSystem, weighted: boolean): Preconditioner {
-  const { space, form, unknowns } = velocityBlock(system, weighted);
-  const diagonal = weighted ? system.matrix.diagonal().subarray(0, unknowns.length) : undefined;
+export function velocityPreconditioner(system: StokesSystem, isFitted: boolean): Preconditioner {
+  const { space, form, unknowns } = velocityBlock(system, isFitted);
+  const diagonal = isFitted ? system.matrix.diagonal().subarray(0, unknowns.length) : undefined;
   const whole = system.problem.space;
   if (whole.element !== "raviart-thomas") return fastDiagonalizationPreconditioner(space, form, { unknowns, diagonal });
   const solvers = piolaSolvers(space, form, unknowns, penaltyConstant(whole), diagonal);
@@ -78,10 +78,10 @@ export function pressureMass({ problem: { space, viscosity = 1 }, pressureUnit }
 }
 
 /** The scaled Kronecker product of the mass matrices. On one patch it closes the seams, where a Schwarz sum would lose a factor 3. */
-export function pressurePreconditioner(system: StokesSystem, weighted: boolean): LinearOperator {
+export function pressurePreconditioner(system: StokesSystem, isFitted: boolean): LinearOperator {
   const { pressure, element } = system.problem.space;
-  const space = weighted ? pressure : onParameterBoxes(pressure);
-  const form = pressureMass(weighted ? system : { ...system, problem: { ...system.problem, viscosity: 1 } });
+  const space = isFitted ? pressure : onParameterBoxes(pressure);
+  const form = pressureMass(isFitted ? system : { ...system, problem: { ...system.problem, viscosity: 1 } });
   const seams = element === "raviart-thomas" ? [] : (closedDirections(space.domain) ?? []);
   if (seams.length === 0) return massPreconditioner(space, { form });
   const masses = space.components[0].patches[0].bases.map((basis, k) =>

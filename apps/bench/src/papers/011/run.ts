@@ -4,7 +4,7 @@ import { once } from "../../tables/paper.js";
 import { type DomainName, flowIn } from "./problems.js";
 
 const methods = {
-  "P_D-MINRES": { weighted: false },
+  "P_D-MINRES": { geometry: false },
   "P_D^G-MINRES": {},
   "P_T^G-GMRES": { preconditioner: "triangular" },
   "P_C^G-GMRES": { preconditioner: "constrained" },

@@ -84,7 +84,7 @@ export function problemOf(
     reaction,
     source: keys.source && datumOf(keys.source, dimension, derivedSource),
     initial: keys.initial && orExact(keys.initial),
-    boundary: boundary.map(({ sides, condition }) => ({ sides, value: orExact(condition.dirichlet as Datum) })),
+    dirichlet: boundary.map(({ sides, condition }) => ({ sides, value: orExact(condition.dirichlet as Datum) })),
     desired: keys.desired && orExact(keys.desired),
     region: observation.region && coefficientOf(observation.region, dimension),
     measurements: keys.measurements && measurementsOf(keys.measurements, statement, inTime),

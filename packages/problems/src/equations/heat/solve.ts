@@ -1,5 +1,5 @@
 import { MemoryError } from "@knotwork/kernels";
-import { type HeatProblem, type HeatSolution, solveGalerkin, solveLeastSquares } from "@knotwork/space-time";
+import { type HeatProblem, type HeatResult, solveGalerkin, solveLeastSquares } from "@knotwork/space-time";
 import type { SplineBasis } from "@knotwork/splines";
 import type { Place } from "../../place.js";
 import { solveOwnSlabs } from "../../ranks/slabs.js";
@@ -52,7 +52,7 @@ export function solveHeat(
     stopped = onProgress?.({ stage: "solving", iteration, residual }) === false;
     return !stopped;
   };
-  const attempt = (method: HeatMethod, limit: number): HeatSolution => {
+  const attempt = (method: HeatMethod, limit: number): HeatResult => {
     onProgress?.({ stage: "assembling" });
     const stopping = { tolerance, maxIterations: maxIterations ?? limit, onIteration };
     if (scheme === "least-squares") {
@@ -73,7 +73,7 @@ export function solveHeat(
       : solveGalerkin(problem, options);
   };
   // Without a tolerance of the user's, a lower aim may be missed, and the default gives way to rounding.
-  const settled = (result: HeatSolution): HeatSolution => {
+  const settled = (result: HeatResult): HeatResult => {
     const { status, residual, reason = "" } = result;
     const allowed = /stalls.*rounding/.test(reason) ? largestRounding : defaultTolerance;
     if (status === "converged" || keys.tolerance !== undefined || stopped || !(residual <= allowed)) return result;

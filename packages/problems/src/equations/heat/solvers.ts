@@ -48,7 +48,7 @@ export function automaticMethods({ space, time }: HeatProblem, sections: HeatSec
 
 /** Assembles each shifted form for a preconditioner, which then owns the matrix. */
 function spatialSolver(build: (problem: LinearProblem, operator: FormOperator) => LinearOperator): SpatialSolver {
-  return (space, form, unknowns) => {
+  return (space, form, { unknowns }) => {
     const operator = assemble(space, form).restrict(unknowns);
     const inverse = build(
       { space, form, load: [], constraints: { unknowns, values: new Float64Array(space.size) } },

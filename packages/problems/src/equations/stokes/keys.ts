@@ -13,7 +13,7 @@ export interface StokesSolver extends Omit<MultigridSettings, "start"> {
   readonly tolerance?: number;
   readonly maxIterations?: number;
   readonly preconditioner?: "diagonal" | "triangular" | "constrained";
-  readonly weighted?: boolean;
+  readonly geometry?: boolean;
   readonly innerTolerance?: number;
 }
 
@@ -28,8 +28,8 @@ function solverSchema(): Schema<StokesSolver> {
   const blocks = { ...stopping, preconditioner: choice(["diagonal", "triangular", "constrained"]) };
   const { start: _, ...cycle } = multigridKeys().multigrid;
   return byMethod<StokesSolver>({
-    auto: { ...blocks, weighted: flag() },
-    "fast-diagonalization": { ...blocks, weighted: flag() },
+    auto: { ...blocks, geometry: flag() },
+    "fast-diagonalization": { ...blocks, geometry: flag() },
     multigrid: { ...blocks, ...cycle },
     "incomplete-cholesky": { ...stopping, innerTolerance: positive(1) },
     direct: stopping,

@@ -1,13 +1,7 @@
 // What `auto` runs for Stokes flow, and the multigrid cycle that is plugged in for the velocity.
-import { assemble, assembleFused, type SurrogateReport } from "@knotwork/assembly";
+import { assemble, assembleFused, type Form, type Space, type SurrogateReport } from "@knotwork/assembly";
 import type { LinearOperator } from "@knotwork/linalg";
-import {
-  type StokesOptions,
-  type StokesProblem,
-  type StokesSpace,
-  solveStokes,
-  type VelocityBlock,
-} from "@knotwork/stokes";
+import { type StokesOptions, type StokesProblem, type StokesSpace, solveStokes } from "@knotwork/stokes";
 import { methodThatRan, type Plan } from "../../solving/choice.js";
 import { firstSuccess } from "../../solving/fallback.js";
 import type { AimedSettings, LinearSolution } from "../../solving/index.js";
@@ -19,7 +13,7 @@ const defaultTolerance = 1e-8;
 const directLast = [200_000, 20_000];
 
 /** One cycle for the blocks A_kk. It owns its operator. */
-function velocityCycle({ space, form, unknowns }: VelocityBlock, solver: StokesSolver): LinearOperator {
+function velocityCycle(space: Space, form: Form, unknowns: Int32Array, solver: StokesSolver): LinearOperator {
   const problem = { space, form, load: [], constraints: { unknowns, values: new Float64Array(space.size) } };
   const { needsMatrix } = smootherFor(problem, "multigrid", solver, true);
   const operator = (needsMatrix ? assemble(space, form) : assembleFused(space, form)).restrict(unknowns);
@@ -37,24 +31,24 @@ function velocityCycle({ space, form, unknowns }: VelocityBlock, solver: StokesS
 }
 
 function methodsFor({ domain, size }: StokesSpace, { assembly, solver = {} }: StokesSections): StokesMethod[] {
-  const { method = "auto", weighted = true, maxIterations } = solver;
+  const { method = "auto", geometry = true, maxIterations } = solver;
   if (method !== "auto") return [method];
   const first: StokesMethod[] =
-    domain.patches.length > 1 && weighted ? ["multigrid", "fast-diagonalization"] : ["fast-diagonalization"];
+    domain.patches.length > 1 && geometry ? ["multigrid", "fast-diagonalization"] : ["fast-diagonalization"];
   const mayFactor = maxIterations === undefined && !assembly?.method?.endsWith("matrix-free");
   return mayFactor && size <= directLast[domain.dimension - 2] ? [...first, "direct"] : first;
 }
 
 function preconditioning(method: StokesMethod, solver: StokesSolver): StokesOptions {
-  const { preconditioner = "diagonal", weighted, innerTolerance, cycle, steps } = solver;
+  const { preconditioner = "diagonal", geometry, innerTolerance, cycle, steps } = solver;
   if (method === "direct" || method === "incomplete-cholesky") return { preconditioner: method, innerTolerance };
-  if (method === "fast-diagonalization") return { preconditioner, weighted };
+  if (method === "fast-diagonalization") return { preconditioner, geometry };
   if (preconditioner === "diagonal" && (cycle === "full" || (Array.isArray(steps) && steps[0] !== steps[1]))) {
     throw new RangeError(
       "solver: MINRES needs a symmetric cycle, and this one is not. Use equal steps and the cycle v or w, or preconditioner: triangular.",
     );
   }
-  return { preconditioner, velocity: (block) => velocityCycle(block, solver) };
+  return { preconditioner, velocity: (space, form, { unknowns }) => velocityCycle(space, form, unknowns, solver) };
 }
 
 export interface FlowSolution extends LinearSolution {
@@ -101,7 +95,7 @@ export function solveFlow(
             { method, iterations: Math.max(0, iterations - 1), residual }
           : { method, ...joined, krylov, iterations, residual, condition },
       stopped: stopped || solver.maxIterations !== undefined,
-      solveSeconds: result.seconds.solve,
+      solveSeconds: result.solveSeconds,
     };
   };
   const plans = methodsFor(problem.space, sections).map((method): Plan => {

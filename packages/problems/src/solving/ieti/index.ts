@@ -89,6 +89,6 @@ export function attemptIeti({ problem, settings, floating }: Context, plan: Plan
     warnings,
     imbalances: floating.map(() => 0),
     stopped: stopped || iterations >= (settings.solver?.maxIterations ?? Number.POSITIVE_INFINITY),
-    solveSeconds: result.iterationSeconds,
+    solveSeconds: result.solveSeconds,
   };
 }
