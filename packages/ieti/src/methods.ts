@@ -19,7 +19,7 @@ export function solveOnInterfaces(parts: DualPrimal, systemOf: SystemOf, options
     throw new RangeError("cg needs a symmetric, positive definite problem, and this one is not. Use gmres.");
   const system = systemOf(parts, options);
   const { solution, ...iteration } = iterate(
-    krylov === "cg" ? spreadConjugateGradient : spreadGmres,
+    krylov === "cg" ? spreadConjugateGradient() : spreadGmres,
     { ...system, anywhere: (condition) => parts.interfaces.anywhere(condition) },
     options,
   );

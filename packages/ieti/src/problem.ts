@@ -1,7 +1,6 @@
 import type { AssemblyMethod, AssemblyOptions, Constraints, Form, Space } from "@knotwork/assembly";
 import type { SolveOptions, SolveResult } from "@knotwork/linalg";
 import type { Communicator, Ranks } from "@knotwork/parallel";
-import type { Iteration } from "./core/krylov.js";
 import type { LocalSolverFactory } from "./core/local-problem.js";
 import { type PrimalKind, primalKinds } from "./core/primals.js";
 import { type Scaling, scalings } from "./core/scaling.js";
@@ -88,7 +87,7 @@ export interface PatchValues {
 
 export interface RankSolution
   extends Pick<IetiResult, "primalCount" | "iteratedCount" | "warnings" | "krylov" | "assembly"> {
-  readonly iteration: Omit<Iteration, "solution">;
+  readonly iteration: Omit<SolveResult, "solution">;
   /** For each patch of the rank. Where patches disagree on a function, the last has its way. */
   readonly patches: readonly PatchValues[];
 }

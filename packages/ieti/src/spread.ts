@@ -49,7 +49,7 @@ export function spreadSpace(domain: Domain, options: SpaceOptions, communicator:
     );
     const dot = (x: Float64Array, y: Float64Array): number => dotOn(spread, functions, x, y);
     // No callback can stop one rank alone.
-    return iterate(spreadConjugateGradient, { operator, preconditioner, rhs, dot, anywhere: () => false }, limits);
+    return iterate(spreadConjugateGradient(), { operator, preconditioner, rhs, dot, anywhere: () => false }, limits);
   };
   const spread: Space = {
     ...space,

@@ -2,12 +2,14 @@ import {
   applyOperator,
   axpy,
   conjugateGradient,
+  dot,
   type LinearOperator,
   minres,
   norm,
   randomVector,
   type SolveResult,
 } from "@knotwork/linalg";
+import { conjugateGradientCycle, solveInCycles, spreadProducts } from "@knotwork/linalg/internal";
 import type { Communicator } from "@knotwork/parallel";
 import type { ControlOptions } from "../problem.js";
 import { normOverRanks, sumOverRanks } from "../resources.js";
@@ -59,8 +61,9 @@ export function iterate(
       sumOverRanks(communicator, Number(options.onIteration?.(done + iteration, share * residual) === false)) === 0;
     const settings = { preconditioner, tolerance: aim, maxIterations: maxIterations - done, onIteration };
     if (system !== "reduced") return minres(operator, rhs, settings);
-    const total = communicator.size > 1 ? (part: number): number => sumOverRanks(communicator, part) : undefined;
-    return conjugateGradient(operator, rhs, { ...settings, total });
+    if (communicator.size === 1) return conjugateGradient(operator, rhs, settings);
+    const spread = { ...settings, products: spreadProducts((x, y) => sumOverRanks(communicator, dot(x, y))) };
+    return solveInCycles("conjugateGradient", operator, rhs, spread, conjugateGradientCycle(operator, spread));
   };
   if (options.experiment === "random-load") return { ...run(randomVector(operator.rows), tolerance), warnings: [] };
   if (options.experiment === "random-start") {

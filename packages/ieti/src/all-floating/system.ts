@@ -1,9 +1,10 @@
 // [TᵀA T, Tᵀ; Q T, 0] [w; χ] = [Tᵀ(f − A p); Q T g] and u = p + T w, where g meets the constraints and p = g − T g.
 // If A R = 0 then TᵀA T = A, which is the published system. This form is right also where the space holds the rotations
 // only nearly. A vector holds the scaled unknowns of the patches, and then a rim vector.
+
 import { axpy, dot, scaleVector } from "@knotwork/linalg";
+import type { InnerProduct } from "@knotwork/linalg/internal";
 import { concatenate } from "../core/coarse.js";
-import type { InnerProduct } from "../core/interfaces.js";
 import type { Action } from "../core/krylov.js";
 import { addCombination } from "../inexact/neumann.js";
 import { productOver, TornLayout } from "../inexact/torn-vectors.js";

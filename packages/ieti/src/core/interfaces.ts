@@ -4,9 +4,6 @@
 import type { Communicator } from "@knotwork/parallel";
 import type { Subdomain } from "./subdomains.js";
 
-/** The inner product of vectors that are spread over the ranks. */
-export type InnerProduct = (x: Float64Array, y: Float64Array) => number;
-
 /** Uniform in [−1, 1], as a function of three whole numbers. */
 export function noise(a: number, b = 0, c = 0): number {
   let bits = 0x9e3779b9;

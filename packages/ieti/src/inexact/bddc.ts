@@ -1,9 +1,10 @@
 // CG on the whole assembled system, preconditioned by T K̃⁻¹ Tᵀ (Li and Widlund, "On the use of inexact subdomain solvers
 // for BDDC algorithms"). T u = u − E (u_Γ − mean of u_Γ) closes the jumps at little cost in energy.
+
 import { axpy } from "@knotwork/linalg";
+import type { InnerProduct } from "@knotwork/linalg/internal";
 import { concatenate } from "../core/coarse.js";
-import type { InnerProduct } from "../core/interfaces.js";
-import { type Action, iterate, type Recurrence, spreadConjugateGradient } from "../core/krylov.js";
+import { type Action, iterate, spreadConjugateGradient } from "../core/krylov.js";
 import { partOf } from "../core/subdomains.js";
 import type { IetiOptions, RankSolution } from "../problem.js";
 import { stiffnessOf } from "./neumann.js";
@@ -59,11 +60,9 @@ export function solveAssembled(joined: PartlyJoined, options: IetiOptions): Rank
         return value;
       });
   const [pairing, energy] = [counts, sum(stiffnesses).map((stiffness, i) => counts[i] / stiffness)].map(productWith);
-  const recurrence: Recurrence = (system, x, r, proceed) =>
-    spreadConjugateGradient({ ...system, dot: pairing }, x, r, () => proceed(Math.sqrt(energy(r, r))));
   const anywhere = (condition: boolean): boolean => interfaces.anywhere(condition);
   const system = { operator, preconditioner, rhs: sum(joined.load()), dot: energy, anywhere };
-  const { solution, ...iteration } = iterate(recurrence, system, options);
+  const { solution, ...iteration } = iterate(spreadConjugateGradient(pairing), system, options);
   return {
     iteration,
     krylov: "cg",

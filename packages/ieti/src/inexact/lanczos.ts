@@ -1,8 +1,8 @@
 // The Lanczos process with a given inner product, and what rests on it. Every decision depends only on inner products,
 // so ranks decide alike. The preconditioner may be semidefinite.
+
 import { axpy, scaleVector } from "@knotwork/linalg";
-import { tridiagonalEigenvalues } from "@knotwork/linalg/internal";
-import type { InnerProduct } from "../core/interfaces.js";
+import { type InnerProduct, tridiagonalEigenvalues } from "@knotwork/linalg/internal";
 import type { Action, Recurrence } from "../core/krylov.js";
 
 export interface Preconditioned {
@@ -75,7 +75,7 @@ function conditionOf(alphas: readonly number[], betas: readonly number[]): numbe
 
 /** MINRES (Paige and Saunders). It stops on the norm of the system's `dot`, for which A w is carried along with each w. */
 export function spreadMinres(pairing: InnerProduct): Recurrence {
-  return (system, x, r, proceed) => {
+  return (system, { x, r, scale, proceed }) => {
     let [w, olderW, aw, olderAw] = [0, 1, 2, 3].map(() => new Float64Array(r.length));
     // The last two Givens rotations; phi is the residual in the norm of the preconditioner, relative to the start.
     let [c, s, olderC, olderS, above, phi] = [1, 0, 1, 0, 0, 1];
@@ -96,7 +96,7 @@ export function spreadMinres(pairing: InnerProduct): Recurrence {
       [w, olderW, aw, olderAw] = [olderW, w, olderAw, aw];
       recur(inverse, z, delta, olderW, epsilon, w);
       recur(inverse, image, delta, olderAw, epsilon, aw);
-      axpy(length, w, x);
+      axpy(length * scale, w, x);
       axpy(-length, aw, r);
       const residual = Math.sqrt(system.dot(r, r));
       // What rounding leaves in the preconditioner's kernel stays for ever.

@@ -1,8 +1,14 @@
 // Local solvers for the iteration on the multipliers, which needs the Neumann problems and the loads solved accurately
 // (Hofer, "Fast Multipatch Isogeometric Analysis Solvers", chapter 6).
-import { applyOperator, conjugateGradient, type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
+import {
+  applyOperator,
+  conjugateGradient,
+  type LinearOperator,
+  operatorFromFunction,
+  type SolveResult,
+} from "@knotwork/linalg";
 import { concatenate } from "../core/coarse.js";
-import type { Action, Iteration } from "../core/krylov.js";
+import type { Action } from "../core/krylov.js";
 import type { LocalProblem, LocalSolver } from "../core/local-problem.js";
 import type { Extension } from "./extension.js";
 import { energiesOf, type NeumannProblem, stiffnessOf } from "./neumann.js";
@@ -36,7 +42,7 @@ export function nestedSolver(
   const { operator, interiorCount, rhs, patch } = problem;
   const size = operator.rows;
   const tolerance = Math.max(5e-4 * outerTolerance, 1e-13);
-  const solutionOf = ({ solution, residual, reason }: Iteration): Float64Array => {
+  const solutionOf = ({ solution, residual, reason }: SolveResult): Float64Array => {
     if (residual <= Math.max(tolerance, roundingLevel)) return solution;
     throw new RangeError(
       `An inner iteration on patch ${patch.space.domain.origins[0]} failed: ${reason}. Use the variant minres, or local: direct.`,

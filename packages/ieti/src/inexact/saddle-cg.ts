@@ -1,6 +1,5 @@
 import { axpy } from "@knotwork/linalg";
-import { tridiagonalEigenvalues } from "@knotwork/linalg/internal";
-import type { InnerProduct } from "../core/interfaces.js";
+import { type InnerProduct, tridiagonalEigenvalues } from "@knotwork/linalg/internal";
 import type { Recurrence } from "../core/krylov.js";
 
 /**
@@ -20,7 +19,7 @@ const mostRetreats = 8;
 
 /** CG for a saddle-point system, with one product and one application of the preconditioner in each step. */
 export function saddleConjugateGradient({ sign, pairing, part, retreat }: SaddleProduct): Recurrence {
-  return ({ operator, preconditioner, dot }, x, r, proceed) => {
+  return ({ operator, preconditioner, dot }, { x, r, scale, proceed }) => {
     const [z, p, s, t, y] = [0, 1, 2, 3, 4].map(() => new Float64Array(r.length));
     // A late retreat leaves few steps, which say little about the spectrum.
     let longest: number[][] = [[], []];
@@ -41,7 +40,7 @@ export function saddleConjugateGradient({ sign, pairing, part, retreat }: Saddle
         if (rho) offDiagonal.push(Math.sqrt(beta) / alpha);
         diagonal.push(curvature / next + beta / alpha);
         [rho, alpha] = [next, next / curvature];
-        axpy(alpha, p, x);
+        axpy(alpha * scale, p, x);
         axpy(-alpha, t, r);
         axpy(-alpha, y, z);
         if (diagonal.length > longest[0].length) longest = [diagonal, offDiagonal];

@@ -1,7 +1,8 @@
 // [K̃ Bᵀ; B 0] [u; λ] = [f; 0]. A vector holds the unknowns of the subdomains, and then the multipliers.
+
 import { axpy, scaleVector } from "@knotwork/linalg";
+import type { InnerProduct } from "@knotwork/linalg/internal";
 import { concatenate } from "../core/coarse.js";
-import type { InnerProduct } from "../core/interfaces.js";
 import { type Action, iterate, type Recurrence } from "../core/krylov.js";
 import { multiplierSpace } from "../core/primals.js";
 import type { IetiOptions, RankSolution } from "../problem.js";

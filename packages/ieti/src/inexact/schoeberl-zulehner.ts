@@ -1,5 +1,5 @@
-import { applyOperator, axpy, dot, scaleVector } from "@knotwork/linalg";
-import { type Iteration, iterate } from "../core/krylov.js";
+import { applyOperator, axpy, dot, type SolveResult, scaleVector } from "@knotwork/linalg";
+import { iterate } from "../core/krylov.js";
 import { spectrumOf } from "./lanczos.js";
 import { addCombination, type NeumannProblem, noiseVector } from "./neumann.js";
 import { saddleConjugateGradient } from "./saddle-cg.js";
@@ -13,7 +13,7 @@ const schurShare = 0.99;
  * PDE-constrained optimization problems". Each solution holds a column of Φ and then one of μ / stiffness.
  * @param stiffness - K is divided by it, so that both parts of the residual count alike.
  */
-export function solveForBasis(neumann: NeumannProblem, stiffness: number, tolerance: number): Iteration[] {
+export function solveForBasis(neumann: NeumannProblem, stiffness: number, tolerance: number): SolveResult[] {
   const { operator, whole, primals, basis, primalInverse } = neumann;
   const size = operator.rows;
   if (primals.length === 0) return [];

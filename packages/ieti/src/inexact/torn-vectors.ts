@@ -1,5 +1,6 @@
 import { dot } from "@knotwork/linalg";
-import type { InnerProduct, Interfaces } from "../core/interfaces.js";
+import type { InnerProduct } from "@knotwork/linalg/internal";
+import type { Interfaces } from "../core/interfaces.js";
 
 /** The entries from ≤ i < to of a vector, which count `weight` times in an inner product. */
 export type Stretch = readonly [from: number, to: number, weight: number];

@@ -1,14 +1,16 @@
 import { tridiagonalExtremes } from "../dense/tridiagonal.js";
 import type { LinearOperator } from "../operator.js";
-import { axpy, dot, powerOfTwoNear, scaleVector } from "../vector.js";
-import { advance, axpyNorm, twoDots } from "./passes.js";
+import { axpy, powerOfTwoNear, scaleVector } from "../vector.js";
+import { advance, twoDots } from "./passes.js";
+import { euclidean } from "./products.js";
 import {
   notPositive,
   precondition,
+  type RunCycle,
+  type SolveOptions,
   type SolveResult,
   type SpreadOptions,
   solveInCycles,
-  wholeNorm,
   workVectors,
 } from "./solve.js";
 
@@ -21,11 +23,19 @@ import {
 export function conjugateGradient(
   operator: LinearOperator,
   rhs: Float64Array,
-  options: SpreadOptions = {},
+  options: SolveOptions = {},
 ): SolveResult {
-  const { total = (share: number): number => share } = options;
-  const work = workVectors(rhs.length);
-  return solveInCycles("conjugateGradient", operator, rhs, options, ({ x, r, scale, proceed }) => {
+  return solveInCycles("conjugateGradient", operator, rhs, options, conjugateGradientCycle(operator, options));
+}
+
+/** On spread vectors it takes the classical form, which saves a sum over the ranks in each step. */
+export function conjugateGradientCycle(
+  operator: LinearOperator,
+  { preconditioner, products = euclidean }: SpreadOptions,
+): RunCycle {
+  const isFlexible = products === euclidean;
+  const work = workVectors(operator.rows);
+  return ({ x, r, scale, proceed }) => {
     const p = work(0);
     const q = work(1);
     const diagonal: number[] = [];
@@ -36,8 +46,8 @@ export function conjugateGradient(
     // P is used as gain · P, which is of order one, so that pᵀA p cannot overflow.
     let gain = 0;
     for (let rho = 0, alpha = 1, curvature = 1; ; ) {
-      const z = precondition(options.preconditioner, r, () => work(2));
-      const [product, coupling] = twoDots(z, r, gain, q).map((share) => total(share));
+      const z = precondition(preconditioner, r, () => work(2));
+      const [product, coupling] = isFlexible ? twoDots(z, r, gain, q) : [products.dot(z, r), 0];
       gain ||= 1 / powerOfTwoNear(product);
       const next = gain * product;
       if (!(next > 0 && next < Infinity)) {
@@ -45,11 +55,11 @@ export function conjugateGradient(
         break;
       }
       const beta = rho && next / rho;
-      if (rho) advance(step, gain, -coupling / curvature, z, p, x);
+      if (rho) advance(step, gain, isFlexible ? -coupling / curvature : beta, z, p, x);
       else scaleVector(gain, z, p);
       step = 0;
       operator.apply(p, q);
-      curvature = total(dot(p, q));
+      curvature = products.dot(p, q);
       if (!(curvature > 0 && curvature < Infinity)) {
         breakdown = notPositive("operator", curvature);
         break;
@@ -59,11 +69,11 @@ export function conjugateGradient(
       rho = next;
       alpha = rho / curvature;
       step = alpha * scale;
-      if (!proceed(wholeNorm(options, axpyNorm(-alpha, q, r)))) break;
+      if (!proceed(products.axpyNorm(-alpha, q, r))) break;
     }
     if (step !== 0) axpy(step, p, x);
     if (diagonal.length === 0 || ![...diagonal, ...offDiagonal].every(Number.isFinite)) return { breakdown };
     const [least, greatest] = tridiagonalExtremes(diagonal, offDiagonal);
     return { breakdown, condition: greatest / Math.max(least, greatest * Number.EPSILON) };
-  });
+  };
 }

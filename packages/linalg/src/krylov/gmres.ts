@@ -1,12 +1,14 @@
 import type { LinearOperator } from "../operator.js";
-import { axpy, dot, maxAbs, scaleVector } from "../vector.js";
-import { axpyDot, axpyNorm } from "./passes.js";
+import { axpy, maxAbs, scaleVector } from "../vector.js";
+import { euclidean } from "./products.js";
 import {
   checkCount,
   NOT_FINITE,
   precondition,
+  type RunCycle,
   type SolveOptions,
   type SolveResult,
+  type SpreadOptions,
   solveInCycles,
   workVectors,
 } from "./solve.js";
@@ -22,10 +24,16 @@ export interface GmresOptions extends SolveOptions {
  * Gram–Schmidt. Basis vectors are allocated as needed. `condition` comes from the Hessenberg matrix's singular values.
  */
 export function gmres(operator: LinearOperator, rhs: Float64Array, options: GmresOptions = {}): SolveResult {
-  const { preconditioner, restart = Math.max(20, Math.min(200, Math.floor(2 ** 26 / rhs.length))) } = options;
+  return solveInCycles("gmres", operator, rhs, options, gmresCycle(operator, options));
+}
+
+/** On spread vectors `restart` must be given, as the default differs from rank to rank. */
+export function gmresCycle(operator: LinearOperator, options: GmresOptions & SpreadOptions): RunCycle {
+  const { preconditioner, restart = Math.max(20, Math.min(200, Math.floor(2 ** 26 / operator.rows))) } = options;
+  const { dot, axpyDot, axpyNorm } = options.products ?? euclidean;
   if (restart !== Infinity) checkCount("gmres: restart", restart, 1);
-  const work = workVectors(rhs.length);
-  return solveInCycles("gmres", operator, rhs, options, ({ x, r, residualNorm, scale, proceed, reached }) => {
+  const work = workVectors(operator.rows);
+  return ({ x, r, residualNorm, scale, proceed, reached }) => {
     const basis = (k: number) => (k === 0 ? r : work(k));
     const spare = () => work(0);
     const triangle: Triangle = [];
@@ -72,5 +80,5 @@ export function gmres(operator: LinearOperator, rhs: Float64Array, options: Gmre
     // Near the rounding level the basis loses its independence, and the last columns say nothing about the operator.
     const sound = g.findLastIndex((value, k) => k < steps && Math.abs(value) > 1e-10 * residualNorm) + 1;
     return { breakdown, planned, condition: triangleCondition(triangle.slice(0, sound)) };
-  });
+  };
 }

@@ -1,7 +1,7 @@
 import { checkSquare } from "../compose.js";
 import type { LinearOperator } from "../operator.js";
-import { checkFinite, checkLength, norm, powerOfTwoNear, scaleVector } from "../vector.js";
-import { subtractFrom } from "./passes.js";
+import { checkFinite, checkLength, powerOfTwoNear, scaleVector } from "../vector.js";
+import { euclidean, type Products } from "./products.js";
 
 export type SolveStatus = "converged" | "not-converged" | "breakdown";
 
@@ -18,15 +18,13 @@ export interface SolveOptions {
   readonly onIteration?: (iteration: number, relativeResidual: number) => boolean | undefined;
 }
 
-/** For vectors of which each rank holds a part. All ranks then solve together, and `onIteration` must answer alike. */
+/** With `spreadProducts` all ranks solve together, and `onIteration` must answer alike on all. */
 export interface SpreadOptions extends SolveOptions {
-  /** The sum of a number over all ranks. */
-  readonly total?: (share: number) => number;
+  /** Euclidean by default. */
+  readonly products?: Products | undefined;
+  /** What residuals are relative to; by default the norm of the right-hand side. */
+  readonly referenceNorm?: number | undefined;
 }
-
-/** The norm of a whole vector, from that of this rank's part. */
-export const wholeNorm = ({ total }: SpreadOptions, part: number): number =>
-  total ? Math.sqrt(total(part * part)) : part;
 
 export interface SolveResult {
   readonly status: SolveStatus;
@@ -63,6 +61,8 @@ export interface CycleEnd {
   readonly planned?: boolean;
 }
 
+export type RunCycle = (cycle: Cycle) => CycleEnd;
+
 export const NOT_FINITE = "the operator or the preconditioner gave a value that is not finite";
 
 /** The reason for a breakdown at a value of a quadratic form that should have been positive. */
@@ -88,16 +88,16 @@ export function solveInCycles(
   operator: LinearOperator,
   rhs: Float64Array,
   options: SpreadOptions,
-  runCycle: (cycle: Cycle) => CycleEnd,
+  runCycle: RunCycle,
 ): SolveResult {
   const n = operator.rows;
-  const { preconditioner, initialGuess, onIteration, tolerance = 1e-8 } = options;
+  const { preconditioner, initialGuess, onIteration, tolerance = 1e-8, products = euclidean } = options;
   const { maxIterations = Math.max(100, Math.min(10 * n, 10_000)) } = options;
   checkSquare(`${method}: the operator`, operator);
   if (preconditioner) checkSquare(`${method}: the preconditioner`, preconditioner, n);
   checkStopping(method, tolerance, maxIterations);
   checkLength(`${method}: the right-hand side`, rhs, n);
-  const rhsNorm = wholeNorm(options, norm(rhs));
+  const rhsNorm = products.norm(rhs);
   if (!Number.isFinite(rhsNorm)) {
     checkFinite(`${method}: the right-hand side`, rhs);
     throw new RangeError(`${method}: the norm of the right-hand side is too large for double precision`);
@@ -109,34 +109,35 @@ export function solveInCycles(
   const x = new Float64Array(n);
   if (rhsNorm === 0) return { status: "converged", solution: x, iterations: 0, residual: 0, history: [0] };
 
+  const reference = options.referenceNorm || rhsNorm;
   const r = new Float64Array(n);
   const trueResidual = () => {
     operator.apply(x, r);
-    return wholeNorm(options, subtractFrom(rhs, r));
+    return products.subtractFrom(rhs, r);
   };
   if (initialGuess) x.set(initialGuess);
   let absolute = initialGuess ? trueResidual() : rhsNorm;
-  const history = [absolute / rhsNorm];
+  const history = [absolute / reference];
   let condition: number | undefined;
   let stopped = false;
   let stalled = false;
   let end: CycleEnd = {};
   const finish = (status: SolveStatus, reason?: string): SolveResult => {
     const iterations = history.length - 1;
-    history[iterations] = absolute / rhsNorm;
+    history[iterations] = absolute / reference;
     const result = { status, solution: x, iterations, residual: history[iterations], history };
     return { ...result, ...(condition !== undefined && { condition }), ...(reason && { reason }) };
   };
 
   for (let source = initialGuess ? r : rhs; ; source = r) {
-    if (!Number.isFinite(absolute / rhsNorm) || (source === r && !Number.isFinite(wholeNorm(options, norm(x))))) {
+    if (!Number.isFinite(absolute / reference) || (source === r && !Number.isFinite(products.norm(x)))) {
       x.fill(0);
       absolute = rhsNorm;
       return finish("breakdown", NOT_FINITE);
     }
-    if (absolute / rhsNorm <= tolerance) return finish("converged");
+    if (absolute / reference <= tolerance) return finish("converged");
     // Near the rounding level, a semidefinite operator or preconditioner can look indefinite.
-    if (end.breakdown && end.breakdown !== NOT_FINITE && absolute < 1e-12 * rhsNorm) stalled = true;
+    if (end.breakdown && end.breakdown !== NOT_FINITE && absolute < 1e-12 * reference) stalled = true;
     else if (end.breakdown) return finish("breakdown", end.breakdown);
     if (stopped) return finish("not-converged", "stopped by onIteration");
     if (history.length > maxIterations) {
@@ -146,7 +147,7 @@ export function solveInCycles(
       const cause = end.planned
         ? "restarts gain nothing; the system may have no solution, or need a better preconditioner or a longer restart"
         : "rounding allows no less, or the system has no solution";
-      return finish("not-converged", `the residual stalls at ${(absolute / rhsNorm).toExponential(1)}: ${cause}`);
+      return finish("not-converged", `the residual stalls at ${(absolute / reference).toExponential(1)}: ${cause}`);
     }
 
     const before = absolute;
@@ -154,11 +155,11 @@ export function solveInCycles(
     scaleVector(1 / scale, source, r);
     // A restart aims lower than the tolerance, so that it either succeeds or shows that nothing is to be gained.
     const aim = source === rhs || history.length === 1 || end.planned ? Infinity : before / scale / 4;
-    const target = Math.max(Math.min(tolerance * (rhsNorm / scale), aim), Number.EPSILON / 4);
+    const target = Math.max(Math.min(tolerance * (reference / scale), aim), Number.EPSILON / 4);
     const reached = (residualNorm: number) => residualNorm <= target;
     const proceed = (residualNorm: number) => {
       if (!Number.isFinite(residualNorm)) return false;
-      const relative = residualNorm * (scale / rhsNorm);
+      const relative = residualNorm * (scale / reference);
       history.push(relative);
       stopped = onIteration?.(history.length - 1, relative) === false;
       const diverged = residualNorm * Number.EPSILON > 1;
@@ -167,7 +168,7 @@ export function solveInCycles(
     end = runCycle({ x, r, residualNorm: before / scale, scale, reached, proceed });
     if (Number.isFinite(end.condition)) condition = Math.max(condition ?? 1, end.condition as number);
     absolute = trueResidual();
-    history[history.length - 1] = absolute / rhsNorm;
+    history[history.length - 1] = absolute / reference;
     stalled = !(absolute < (end.planned ? 0.999 : 0.7) * before);
   }
 }
