@@ -544,16 +544,6 @@ importers:
         version: link:../splines
 
   packages/viewer:
-    dependencies:
-      d3-scale-chromatic:
-        specifier: ^3.1.1
-        version: 3.1.1
-      three:
-        specifier: ^0.187.0
-        version: 0.187.0
-      uplot:
-        specifier: ^1.6.32
-        version: 1.6.32
     devDependencies:
       '@types/d3-scale-chromatic':
         specifier: ^3.1.0
@@ -561,9 +551,18 @@ importers:
       '@types/three':
         specifier: ^0.187.0
         version: 0.187.0
+      d3-scale-chromatic:
+        specifier: ^3.1.1
+        version: 3.1.1
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
+      three:
+        specifier: ^0.187.0
+        version: 0.187.0
+      uplot:
+        specifier: ^1.6.32
+        version: 1.6.32
 
 packages:
 

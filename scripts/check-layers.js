@@ -21,7 +21,9 @@ const floorOf = (name) => floors.findIndex((floor) => floor.includes(name));
 function* faultsOf(group, name) {
   const folder = join(group, name);
   const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  const declared = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
+  // The viewer's build carries its libraries.
+  const bundled = name === "viewer" ? manifest.devDependencies : {};
+  const declared = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies, ...bundled });
   if (floorOf(name) < 0) yield `${folder} has no floor`;
   for (const dependency of declared.filter((entry) => entry.startsWith(scope))) {
     if (floorOf(dependency.slice(scope.length)) >= floorOf(name)) yield `${folder} may not depend on ${dependency}`;

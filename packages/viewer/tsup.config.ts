@@ -1,21 +1,29 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { buildSync } from "esbuild";
 import { defineConfig } from "tsup";
 import shared from "../../tsup.config.js";
 
-const licences = ["three", "uplot", "d3-scale-chromatic"].map(
-  (name) => `/*! ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}*/`,
-);
-
 // The viewer and its libraries as one script, which every page carries.
-const [{ text: script }] = buildSync({
+const { outputFiles, metafile } = buildSync({
   entryPoints: ["src/page-main.ts"],
+  outfile: "page.js",
   bundle: true,
   minify: true,
   target: "es2022",
-  banner: { js: licences.join("\n") },
+  metafile: true,
   write: false,
-}).outputFiles;
+});
+
+// The notice of each library that has code in it, and so in dist/dom.js.
+const folders = Object.entries(metafile.outputs["page.js"].inputs).flatMap(([file, { bytesInOutput }]) =>
+  bytesInOutput > 0 ? (/^.*node_modules\/[^/]+/.exec(file) ?? []) : [],
+);
+const licences = [...new Set(folders)]
+  .map((folder) => `/*! ${basename(folder)}\n${readFileSync(`${folder}/LICENSE`, "utf8")}*/\n`)
+  .join("");
+
+const script = licences + outputFiles[0].text;
 if (/<\/script|<!--/i.test(script)) throw new Error("the page's script would end its own element");
 
 export default defineConfig({
@@ -27,5 +35,12 @@ export default defineConfig({
     "script.node": "src/script.node.ts",
   },
   define: { PAGE_SCRIPT: JSON.stringify(script) },
-  onSuccess: async () => writeFileSync("dist/page-script.txt", script),
+  // As development dependencies the libraries are bundled, so that no solver installs them.
+  esbuildOptions(options) {
+    options.mainFields = ["module", "main"];
+  },
+  async onSuccess() {
+    writeFileSync("dist/page-script.txt", script);
+    writeFileSync("dist/dom.js", licences + readFileSync("dist/dom.js", "utf8"));
+  },
 });
