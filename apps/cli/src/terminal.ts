@@ -29,12 +29,6 @@ export function table(rows: readonly (readonly string[])[], indent = "  "): stri
   return rows.map((row) => (indent + row.map((cell, k) => cell.padEnd(widths[k])).join("  ")).trimEnd());
 }
 
-/** Such as "1,024 elements". Written out, because `toLocaleString` takes longer to start than a small solve. */
-export const counted = (count: number, noun: string, many = `${noun}s`): string =>
-  `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : many}`;
-
-export const rounded = (value: number, digits = 6): string => String(Number(value.toPrecision(digits)));
-
 /** One line on standard error that is rewritten in place. Work that ends at once never shows it. */
 export class ProgressLine {
   readonly #terminal: Terminal;

@@ -23,5 +23,4 @@ export function storeByOwner<V>(): (owner: object, name: string, make: () => V) 
     );
 }
 
-/** 0, 1, …, count − 1. */
-export const range = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
+export { range } from "@knotwork/geometry/internal";

@@ -1,14 +1,10 @@
 import type { Space } from "@knotwork/assembly";
+import { checkChoice } from "@knotwork/linalg/internal";
 import type { ControlOptions, ParabolicControlProblem } from "./problem.js";
 
 export function checkPositive(name: string, value: number): void {
   if (value > 0 && value < Number.POSITIVE_INFINITY) return;
   throw new RangeError(`${name} must be a positive number, not ${value}.`);
-}
-
-function checkChoice(name: string, value: string | undefined, known: readonly string[]): void {
-  if (value === undefined || known.includes(value)) return;
-  throw new RangeError(`There is no ${name} "${value}". Known: ${known.join(", ")}.`);
 }
 
 /** The state equation is kept in strong form, so the state must have second derivatives in L². */

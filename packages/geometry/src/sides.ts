@@ -25,6 +25,9 @@ export function tangentialDirections(dimension: number, side: number): number[] 
   return range(dimension).filter((k) => k !== sideDirection(side));
 }
 
+/** A number for a side, as a key in sets and maps. */
+export const sideId = ({ patch, side }: PatchSide): number => 6 * patch + side - 1;
+
 /** For messages: "patch 2 side 3". */
 export function describeSide({ patch, side }: PatchSide): string {
   return `patch ${patch} side ${side}`;

@@ -1,6 +1,6 @@
 import { axpy, type LinearOperator, transposedOperator } from "@knotwork/linalg";
-import { checkLength, checkSquare } from "@knotwork/linalg/internal";
-import { checkChoice, checkCount, computeResidual, type Level } from "./level.js";
+import { checkChoice, checkCount, checkLength, checkSquare } from "@knotwork/linalg/internal";
+import { computeResidual, type Level } from "./level.js";
 
 /** `full` starts on the coarsest level and makes a V-cycle on each; it is not symmetric. On two levels V is the two-grid method. */
 export type CycleShape = "v" | "w" | "full";

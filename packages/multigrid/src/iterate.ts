@@ -8,8 +8,8 @@ import {
   type SolveStatus,
   scaleVector,
 } from "@knotwork/linalg";
-import { checkLength, checkSquare } from "@knotwork/linalg/internal";
-import { checkCount, computeResidual } from "./level.js";
+import { checkCount, checkLength, checkSquare } from "@knotwork/linalg/internal";
+import { computeResidual } from "./level.js";
 
 export interface IterationOptions extends SolveOptions {
   /** The cycle. */

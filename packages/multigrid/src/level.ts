@@ -65,16 +65,7 @@ export function computeResidual(
   return residual;
 }
 
-export function checkCount(name: string, value: number, least: number): void {
-  if (Number.isInteger(value) && value >= least) return;
-  throw new RangeError(`${name} must be a whole number of at least ${least}, not ${value}.`);
-}
-
 export function checkPositive(name: string, value: number | undefined): void {
   if (value === undefined || (value > 0 && value < Number.POSITIVE_INFINITY)) return;
   throw new RangeError(`${name} must be a positive number, not ${value}.`);
-}
-
-export function checkChoice(name: string, value: string, known: readonly string[]): void {
-  if (!known.includes(value)) throw new RangeError(`There is no ${name} "${value}". Known: ${known.join(", ")}.`);
 }

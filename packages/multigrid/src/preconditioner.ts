@@ -1,10 +1,10 @@
 import type { Form, FormOperator, Space } from "@knotwork/assembly";
-import { checkSquare } from "@knotwork/linalg/internal";
+import { checkChoice, checkSquare } from "@knotwork/linalg/internal";
 import { type CycleOptions, type CycleShape, readCycleOptions } from "./cycle.js";
 import { cycleOn, type MeshMultigrid } from "./hierarchy/cycle-on.js";
 import { type HierarchyOptions, meshHierarchy } from "./hierarchy/hierarchy.js";
 import { allIndices } from "./indices.js";
-import { checkChoice, type SmootherFactory } from "./level.js";
+import type { SmootherFactory } from "./level.js";
 import { diagonalizationSmoother } from "./smoothers/diagonalization.js";
 import { hybridSmoother, type MassSmootherOptions, massSmoother } from "./smoothers/mass.js";
 import { type ChebyshevOptions, chebyshevSmoother, gaussSeidelSmoother, jacobiSmoother } from "./smoothers/point.js";

@@ -15,7 +15,7 @@ import {
   sideIsUpper,
   splitAtJunctions,
 } from "@knotwork/geometry";
-import { sideKey } from "./boundary/selectors.js";
+import { sideId } from "@knotwork/geometry/internal";
 import { describeFold, describeShell, type Irregularity, irregularities } from "./geometry/faults.js";
 import { loadGeometry, type ReadFile } from "./geometry/load.js";
 import type { Problem } from "./problem.js";
@@ -75,8 +75,8 @@ function pointsOn(patch: Patch, fractions: readonly number[], side?: number): Fl
 }
 
 function summarizeSides({ patches, outerSides, boundaries, spaceDimension }: Domain): SideSummary[] {
-  const numbers = new Map(outerSides.map((side): [number, number[]] => [sideKey(side), []]));
-  for (const { number, sides } of boundaries) for (const side of sides) numbers.get(sideKey(side))?.push(number);
+  const numbers = new Map(outerSides.map((side): [number, number[]] => [sideId(side), []]));
+  for (const { number, sides } of boundaries) for (const side of sides) numbers.get(sideId(side))?.push(number);
   const fractions = Array.from({ length: 17 }, (_, i) => i / 16);
   const summaries = outerSides.map(({ patch, side }) => {
     const samples = pointsOn(patches[patch], fractions, side);
@@ -86,7 +86,7 @@ function summarizeSides({ patches, outerSides, boundaries, spaceDimension }: Dom
     return {
       patch,
       side,
-      boundaries: numbers.get(sideKey({ patch, side })) ?? [],
+      boundaries: numbers.get(sideId({ patch, side })) ?? [],
       collapsed: isCollapsed(patches[patch], side),
       middle: [...pointsOn(patches[patch], [0.5], side)],
       boundingBox: { min: coordinates.map((x) => Math.min(...x)), max: coordinates.map((x) => Math.max(...x)) },

@@ -1,5 +1,6 @@
 // For the other Knotwork packages only: any of this may change in any release.
 export { describeInspection } from "./outputs/html-geometry.js";
+export { counted, rounded } from "./outputs/html-text.js";
 export { shareAll } from "./ranks/share.js";
 export { problemLimits } from "./reading/tree.js";
 export { suggestion } from "./suggest.js";

@@ -15,12 +15,13 @@ import { buildSpace, warnOfWeakSpace } from "./space.js";
 /** From so many functions on, the kernels will want their workers. */
 const worthThreads = 5000;
 
-/** Geometry, boundary conditions, space and forms of a problem. Warnings are appended to `warnings`. */
+/** Geometry, boundary conditions, space and forms of a problem. Warnings are appended to `warnings`. An idle rank gives `ranks` alone. */
 export function setUp(
   problem: Problem,
   readFile: ReadFile | undefined,
   warnings: string[],
   communicator?: Communicator,
+  ranks: number = communicator?.size ?? 1,
 ): Discretization {
   const { sections, place } = problem;
   const { geometry, boundary = [], space = {} } = sections;
@@ -50,6 +51,7 @@ export function setUp(
     domain,
     exact: sections.exact,
     boundary: resolveBoundary(boundary, finder, equation.componentsOf),
+    ranks,
     createSpace(own = {}) {
       const built = buildSpace(domain, space, place.at("space"), given, own, sharing);
       warnOfWeakSpace(built, place.at("space"), warn);

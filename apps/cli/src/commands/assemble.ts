@@ -1,8 +1,9 @@
 import { writeMatrixMarket } from "@knotwork/io";
 import { assembleProblem } from "@knotwork/problems";
+import { counted } from "@knotwork/problems/internal";
 import { type Command, peakMemoryMB } from "../command.js";
 import { openProblem, setHelp } from "../problem-file.js";
-import { counted, table } from "../terminal.js";
+import { table } from "../terminal.js";
 
 export const assemble: Command = {
   operands: ["PROBLEM"],

@@ -1,7 +1,7 @@
 import { formatOfFileName, readGeometry, writeGeometry } from "@knotwork/io";
 import { readLimits } from "@knotwork/io/internal";
+import { counted } from "@knotwork/problems/internal";
 import type { Command } from "../command.js";
-import { counted } from "../terminal.js";
 
 export const convert: Command = {
   operands: ["IN", "OUT"],

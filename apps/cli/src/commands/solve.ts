@@ -1,8 +1,9 @@
 import { basename, isAbsolute, join, normalize, sep } from "node:path";
 import type { OutputFile, Probe, Progress, Report } from "@knotwork/problems";
+import { counted, rounded } from "@knotwork/problems/internal";
 import type { Command } from "../command.js";
 import { openProblem, setHelp } from "../problem-file.js";
-import { counted, rounded, table } from "../terminal.js";
+import { table } from "../terminal.js";
 
 export const solve: Command = {
   operands: ["PROBLEM"],

@@ -1,5 +1,6 @@
 import { basename, join, parse } from "node:path";
 import { type StudyLevel, studyProblem } from "@knotwork/problems";
+import { counted } from "@knotwork/problems/internal";
 import { type Table, writePage } from "@knotwork/viewer";
 import { type Command, peakMemoryMB } from "../command.js";
 import { pagePath } from "../page-path.js";
@@ -8,7 +9,7 @@ import { convergencePlot } from "../plot/plot.js";
 import { plotAsSvg } from "../plot/svg.js";
 import { plotAsText } from "../plot/text.js";
 import { openProblem, setHelp } from "../problem-file.js";
-import { counted, table } from "../terminal.js";
+import { table } from "../terminal.js";
 import { describeProgress, normName } from "./solve.js";
 
 const defaultLevels = "4";

@@ -1,4 +1,4 @@
-import type { Interface, Patch } from "@knotwork/geometry";
+import { closestPoint, type Interface, type Patch, sideNumber, sidePatch } from "@knotwork/geometry";
 import { describeSide } from "@knotwork/geometry/internal";
 import { compositeGauss, mergeBreakpoints } from "@knotwork/quadrature";
 import type { SplineBasis } from "@knotwork/splines";
@@ -8,12 +8,10 @@ import type { Frame, Piece } from "./piece.js";
 
 type Mapping = (u: number) => number;
 
-/** A point of a side, given by one parameter for each tangential direction of the piece. */
-type SidePoint = (along: readonly number[]) => Float64Array;
-
-function sidePoints(patch: Patch, frame: Frame, directions: readonly number[]): SidePoint {
+/** The patch's parameters of a point of a side, which has one for each tangential direction of the piece. */
+function parametersOf(frame: Frame, directions: readonly number[], along: readonly number[]): number[] {
   const end = (frame.axes.at(-1) as Axis).points[0];
-  return (along) => patch.evaluate(directions.map((_, k) => along[directions.indexOf(k)] ?? end));
+  return directions.map((_, k) => along[directions.indexOf(k)] ?? end);
 }
 
 const distance = (a: Float64Array, b: Float64Array): number => Math.hypot(...a.map((value, k) => value - b[k]));
@@ -25,24 +23,13 @@ function affine(from: SplineBasis, to: SplineBasis, reversed: boolean): Mapping 
   };
 }
 
-/** The parameter of the curve's point nearest to `target`: the best of some samples, then golden-section search. */
-function nearestParameter(
-  curve: (u: number) => Float64Array,
-  { start, end, elementCount }: SplineBasis,
-  target: Float64Array,
-): number {
-  const gap = (u: number): number => distance(curve(u), target);
-  const step = (end - start) / (16 * elementCount);
-  const samples = Array.from({ length: 16 * elementCount + 1 }, (_, k) => Math.min(end, start + k * step));
-  const gaps = samples.map(gap);
-  const best = samples[gaps.indexOf(Math.min(...gaps))];
-  let [low, high] = [Math.max(start, best - step), Math.min(end, best + step)];
-  for (let round = 0; round < 64; round++) {
-    const inset = 0.382 * (high - low);
-    if (gap(low + inset) < gap(high - inset)) high -= inset;
-    else low += inset;
-  }
-  return (low + high) / 2;
+/** The edge of a patch along one direction, through the corner with these parameters. */
+function edgeOf(patch: Patch, direction: number, corner: readonly number[]): Patch {
+  return patch.bases.reduceRight(
+    (rest, { start, end }, k) =>
+      k === direction ? rest : sidePatch(rest, sideNumber(k, corner[k] > (start + end) / 2)),
+    patch,
+  );
 }
 
 /** For sides that run at different speeds: per direction, the maps there and back, found along one line of the side. */
@@ -54,10 +41,14 @@ function invertedMappings(
   directions: readonly number[],
 ): Mapping[][] {
   const patches = [first, second].map(({ patch }) => space.domain.patches[patch]);
-  const points = [sidePoints(patches[0], first, first.directions), sidePoints(patches[1], second, directions)];
-  const bases = [first.directions, directions].map((list, which) =>
-    list.slice(0, -1).map((k) => patches[which].bases[k]),
+  const [frames, orders] = [
+    [first, second],
+    [first.directions, directions],
+  ];
+  const points = patches.map(
+    (patch, which) => (along: readonly number[]) => patch.evaluate(parametersOf(frames[which], orders[which], along)),
   );
+  const bases = orders.map((list, which) => list.slice(0, -1).map((k) => patches[which].bases[k]));
   // The edges at which the first side's other direction starts are the same curve on both sides.
   const corner = bases[0].map(({ start }) => start);
   const corners = [
@@ -66,8 +57,9 @@ function invertedMappings(
   ];
   const mappings = corner.map((_, k) =>
     [0, 1].map((from): Mapping => {
-      const curve = (u: number): Float64Array => points[1 - from](corners[1 - from].with(k, u));
-      return (u) => nearestParameter(curve, bases[1 - from][k], points[from](corners[from].with(k, u)));
+      const to = 1 - from;
+      const edge = edgeOf(patches[to], orders[to][k], parametersOf(frames[to], orders[to], corners[to]));
+      return (u) => closestPoint(edge, points[from](corners[from].with(k, u)))?.parameters[0] ?? Number.NaN;
     }),
   );
   for (const shares of [

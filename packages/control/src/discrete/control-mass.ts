@@ -8,12 +8,13 @@ import {
   sample,
 } from "@knotwork/assembly";
 import { kroneckerMassInverse } from "@knotwork/kronecker";
+import { outerProduct } from "@knotwork/kronecker/internal";
 import { conjugateGradient, type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
 import type { Owner } from "@knotwork/linalg/internal";
 import { splineIntegrals } from "@knotwork/quadrature";
 import { cholesky, tensorDissection } from "@knotwork/sparse";
 import { lazy } from "../resources.js";
-import { basesOf, type GaussGrid, outerProduct } from "./gauss-grid.js";
+import { basesOf, type GaussGrid } from "./gauss-grid.js";
 
 /** The mass matrix of the control in space. Each part is made when first needed. */
 export interface ControlMass {

@@ -3,6 +3,7 @@ import { substitute } from "@knotwork/expressions";
 import { Program, Workspace } from "@knotwork/kernels";
 import { pointwiseKernel } from "@knotwork/kernels/internal";
 import { kroneckerProduct } from "@knotwork/kronecker";
+import { outerProduct } from "@knotwork/kronecker/internal";
 import type { LinearOperator } from "@knotwork/linalg";
 import type { Owner } from "@knotwork/linalg/internal";
 import { compositeGauss, type QuadratureRule } from "@knotwork/quadrature";
@@ -10,16 +11,6 @@ import { collocate, type SplineBasis } from "@knotwork/splines";
 import { type Datum, usesTime } from "./formula.js";
 
 export const basesOf = (space: Space): readonly SplineBasis[] => space.components[0].patches[0].bases;
-
-/** All products of one entry a direction, direction 1 fastest. */
-export function outerProduct(factors: readonly Float64Array[]): Float64Array {
-  return factors.reduce((inner, outer) => {
-    const product = new Float64Array(inner.length * outer.length);
-    for (let j = 0, q = 0; j < outer.length; j++)
-      for (let i = 0; i < inner.length; i++) product[q++] = inner[i] * outer[j];
-    return product;
-  }, Float64Array.of(1));
-}
 
 const pointsPerTask = 4096;
 

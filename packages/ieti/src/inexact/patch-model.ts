@@ -10,7 +10,7 @@ import { splineIntegrals } from "@knotwork/quadrature";
 
 export const ascending = (count: number, from = 0): Int32Array => new Int32Array(count).map((_, i) => from + i);
 
-/** For each number below `size`, its place in the list, or −1. */
+/** For each number below `size`, its place in the list, or −1. Higher ones, the copies of a neighbour's, are passed over. */
 export function placesIn(list: Int32Array, size: number): Int32Array {
   const places = new Int32Array(size).fill(-1);
   for (let i = 0; i < list.length; i++) if (list[i] < size) places[list[i]] = i;

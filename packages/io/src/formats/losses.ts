@@ -1,4 +1,5 @@
 import type { Boundary, Domain, Interface, PatchSide } from "@knotwork/geometry";
+import { sideId } from "@knotwork/geometry/internal";
 import { plural, quote } from "../errors.js";
 
 /** What every writer returns. */
@@ -7,11 +8,9 @@ export interface WrittenText {
   warnings: string[];
 }
 
-export const sideKey = ({ patch, side }: PatchSide): number => 6 * patch + side - 1;
-
 /** Whether the boundaries are just those that a file without any records would get. */
 export function hasDefaultBoundaries({ boundaries, outerSides, patches, dimension }: Domain): boolean {
-  const outer = outerSides.map(sideKey).sort((a, b) => a - b);
+  const outer = outerSides.map(sideId).sort((a, b) => a - b);
   const defaults =
     patches.length > 1
       ? outer.map((key) => [key])
@@ -19,7 +18,7 @@ export function hasDefaultBoundaries({ boundaries, outerSides, patches, dimensio
   return (
     boundaries.length === defaults.length &&
     boundaries.every(
-      ({ number, name, sides }, i) => number === i + 1 && !name && `${sides.map(sideKey)}` === `${defaults[i]}`,
+      ({ number, name, sides }, i) => number === i + 1 && !name && `${sides.map(sideId)}` === `${defaults[i]}`,
     )
   );
 }

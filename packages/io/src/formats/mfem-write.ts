@@ -1,9 +1,10 @@
 import type { Domain, Patch, PatchSide } from "@knotwork/geometry";
+import { sideId } from "@knotwork/geometry/internal";
 import { rescale } from "@knotwork/splines";
 import { plural } from "../errors.js";
 import { formatNumbers, formatRows } from "../text/numbers.js";
 import { padTuples } from "../tuples.js";
-import { lostNames, sideKey, someOf, type WrittenText, withoutPeriodicPairs } from "./losses.js";
+import { lostNames, someOf, type WrittenText, withoutPeriodicPairs } from "./losses.js";
 import { cellTypes, roundOrder, sideCorners } from "./mfem-cells.js";
 import { mfemTopology } from "./mfem-topology.js";
 
@@ -60,12 +61,12 @@ function labelSides({ boundaries }: Domain, outerSides: PatchSide[]): { labelled
   const reduced = new Set<string>();
   for (const { number, sides } of boundaries) {
     for (const side of sides) {
-      if (labelled.has(sideKey(side))) reduced.add(`${number}`);
-      else labelled.set(sideKey(side), { ...side, attribute: number });
+      if (labelled.has(sideId(side))) reduced.add(`${number}`);
+      else labelled.set(sideId(side), { ...side, attribute: number });
     }
   }
   const attribute = boundaries.reduce((most, { number }) => Math.max(most, number), 0) + 1;
-  const rest = outerSides.filter((side) => !labelled.has(sideKey(side))).map((side) => ({ ...side, attribute }));
+  const rest = outerSides.filter((side) => !labelled.has(sideId(side))).map((side) => ({ ...side, attribute }));
   const warnings: string[] = [];
   if (reduced.size > 0) {
     warnings.push(

@@ -1,8 +1,8 @@
 import type { LinearOperator } from "../operator.js";
+import { checkCount } from "../option-checks.js";
 import { axpy, maxAbs, scaleVector } from "../vector.js";
 import { euclidean } from "./products.js";
 import {
-  checkCount,
   NOT_FINITE,
   precondition,
   type RunCycle,

@@ -1,9 +1,10 @@
 import { checkSquare } from "../compose.js";
 import { tridiagonalExtremes } from "../dense/tridiagonal.js";
 import type { LinearOperator } from "../operator.js";
+import { checkCount } from "../option-checks.js";
 import { dot, randomVector, scaleVector, signedRoot } from "../vector.js";
 import { combine } from "./passes.js";
-import { checkCount, NOT_FINITE, notPositive, precondition, workVectors } from "./solve.js";
+import { NOT_FINITE, notPositive, precondition, workVectors } from "./solve.js";
 
 /** Column k of the Lanczos matrix of P A, with the vectors behind it, which the next step overwrites. */
 export interface LanczosStep {

@@ -1,5 +1,6 @@
 import { checkSquare } from "../compose.js";
 import type { LinearOperator } from "../operator.js";
+import { checkCount } from "../option-checks.js";
 import { checkFinite, checkLength, powerOfTwoNear, scaleVector } from "../vector.js";
 import { euclidean, type Products } from "./products.js";
 
@@ -68,12 +69,6 @@ export const NOT_FINITE = "the operator or the preconditioner gave a value that 
 /** The reason for a breakdown at a value of a quadratic form that should have been positive. */
 export function notPositive(what: "operator" | "preconditioner", value: number): string {
   return Number.isFinite(value) ? `the ${what} is not positive definite` : NOT_FINITE;
-}
-
-/** Throws a RangeError unless `value` is a whole number of at least `least`. */
-export function checkCount(what: string, value: number, least: number): void {
-  if (Number.isInteger(value) && value >= least) return;
-  throw new RangeError(`${what} is ${value}, but must be a whole number of at least ${least}`);
 }
 
 export function checkStopping(method: string, tolerance: number, maxIterations: number): void {

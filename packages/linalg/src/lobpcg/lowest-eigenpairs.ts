@@ -1,8 +1,9 @@
 import { applyOperator, checkSquare } from "../compose.js";
 import { toDense } from "../dense/matrix.js";
 import { axpyNorm } from "../krylov/passes.js";
-import { checkCount, checkStopping, NOT_FINITE, type SolveStatus } from "../krylov/solve.js";
+import { checkStopping, NOT_FINITE, type SolveStatus } from "../krylov/solve.js";
 import type { LinearOperator } from "../operator.js";
+import { checkCount } from "../option-checks.js";
 import { maxAbs, norm, randomVector, scaleVector } from "../vector.js";
 import { SearchSpace } from "./search-space.js";
 import { Breakdown, INDEFINITE_MASS, orthonormalize, rayleighRitz, ritzPairs } from "./steps.js";

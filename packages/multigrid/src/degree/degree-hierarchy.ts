@@ -1,8 +1,9 @@
 import { assemble, type FormOperator, type PerDirection } from "@knotwork/assembly";
+import { checkChoice } from "@knotwork/linalg/internal";
 import type { CsrMatrix } from "@knotwork/sparse";
 import type { Hierarchy } from "../hierarchy/hierarchy.js";
 import { localUnknowns } from "../indices.js";
-import { checkChoice, type LevelDescription } from "../level.js";
+import type { LevelDescription } from "../level.js";
 import { type L2Transfer, type L2TransferOptions, l2Transfer, readTransferOptions } from "./l2-transfer.js";
 import { lowerDegree, unknownsOfLowerDegree } from "./lower-degree.js";
 

@@ -8,8 +8,8 @@ import {
   productOperator,
   transposedOperator,
 } from "@knotwork/linalg";
+import { checkChoice } from "@knotwork/linalg/internal";
 import type { CsrMatrix } from "@knotwork/sparse";
-import { checkChoice } from "../level.js";
 import { withoutWeights } from "./lower-degree.js";
 import { type Functions, parametricMeasure, physicalMeasure } from "./mixed-mass.js";
 

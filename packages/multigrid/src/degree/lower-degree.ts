@@ -1,8 +1,8 @@
 import type { PatchSpace, PerDirection, ScalarSpace, Space } from "@knotwork/assembly";
 import { spaceWithBases } from "@knotwork/assembly/internal";
+import { checkCount } from "@knotwork/linalg/internal";
 import { innerContinuities, SplineBasis } from "@knotwork/splines";
 import { allIndices, localUnknowns } from "../indices.js";
-import { checkCount } from "../level.js";
 
 /** The same space with B-splines in place of NURBS. Both sum to one, so equal coefficients give nearly equal functions. */
 export function withoutWeights(space: Space): Space {

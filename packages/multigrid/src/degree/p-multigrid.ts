@@ -1,10 +1,10 @@
 import { assemble, type Form, type FormOperator, type Space } from "@knotwork/assembly";
-import { Owner } from "@knotwork/linalg/internal";
+import { checkChoice, Owner } from "@knotwork/linalg/internal";
 import { type CycleOptions, multigridCycle, readCycleOptions } from "../cycle.js";
 import { cycleOn, type Multigrid, traitsOf } from "../hierarchy/cycle-on.js";
 import { type Hierarchy, meshHierarchy } from "../hierarchy/hierarchy.js";
 import { allIndices } from "../indices.js";
-import { checkChoice, type LevelDescription, type SmootherFactory } from "../level.js";
+import type { LevelDescription, SmootherFactory } from "../level.js";
 import { type DegreeHierarchyOptions, degreeHierarchy } from "./degree-hierarchy.js";
 import { iluSmoother, ilutSmoother } from "./incomplete-smoothers.js";
 

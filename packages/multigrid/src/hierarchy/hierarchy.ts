@@ -1,5 +1,6 @@
 import type { LinearOperator } from "@knotwork/linalg";
-import { checkChoice, checkCount, type LevelDescription } from "../level.js";
+import { checkChoice, checkCount } from "@knotwork/linalg/internal";
+import type { LevelDescription } from "../level.js";
 import { type CoarseOperatorKind, coarseOperatorOf, hasRoughCoefficients } from "./coarse-operator.js";
 import { coarsenSpace } from "./coarsen.js";
 import { nestedTransfer } from "./transfer.js";

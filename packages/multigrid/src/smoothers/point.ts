@@ -1,8 +1,8 @@
 // Smoothers that divide by the diagonal. They are cheap, and slow down quickly as the degree rises.
 import { relaxation } from "@knotwork/assembly/internal";
 import { diagonalOperator, type LinearOperator } from "@knotwork/linalg";
+import { checkCount } from "@knotwork/linalg/internal";
 import {
-  checkCount,
   checkPositive,
   computeResidual,
   type LevelDescription,

@@ -1,7 +1,8 @@
 import type { Form, Space } from "@knotwork/assembly";
+import { checkChoice } from "@knotwork/linalg/internal";
 import { iluSmoother } from "../degree/incomplete-smoothers.js";
 import type { Multigrid } from "../hierarchy/cycle-on.js";
-import { checkChoice, type SmootherFactory } from "../level.js";
+import type { SmootherFactory } from "../level.js";
 import { type MultigridOptions, multigridPreconditioner } from "../preconditioner.js";
 import { diagonalizationSmoother } from "../smoothers/diagonalization.js";
 import {

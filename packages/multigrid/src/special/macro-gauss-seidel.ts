@@ -1,10 +1,11 @@
 import { requireMemory } from "@knotwork/kernels";
 import { cholesky, type LinearOperator, lu, SingularMatrixError } from "@knotwork/linalg";
+import { checkCount } from "@knotwork/linalg/internal";
 import type { CsrMatrix } from "@knotwork/sparse";
 import { bandOf } from "../bands.js";
 import { coarseSolver } from "../coarse-solver.js";
 import { boxOf, type Range } from "../indices.js";
-import { checkCount, type LevelDescription, type Smoother, type SmootherFactory } from "../level.js";
+import type { LevelDescription, Smoother, SmootherFactory } from "../level.js";
 import { type Box, boxSizes, partition } from "../smoothers/pieces.js";
 
 export interface MacroGaussSeidelOptions {

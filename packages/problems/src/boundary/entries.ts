@@ -1,8 +1,9 @@
 import type { PatchSide } from "@knotwork/geometry";
+import { sideId } from "@knotwork/geometry/internal";
 import type { Place } from "../place.js";
 import { type Keys, mapping, oneOrMore } from "../schema/collections.js";
 import { refine, type Schema } from "../schema/values.js";
-import { type Selector, type SideFinder, selectorsSchema, sideKey } from "./selectors.js";
+import { type Selector, type SideFinder, selectorsSchema } from "./selectors.js";
 
 /** One item of `boundary`: a periodic pair, or a condition in the keys of the equation. */
 export interface BoundaryEntry<Condition> {
@@ -44,14 +45,14 @@ export function resolveBoundary<Condition>(
   const conditions = entries.filter(({ periodic }) => !periodic);
   const isRest = ({ value }: Selector): boolean => value === "rest";
   const named = conditions.map(({ on }) => finder.find(on.filter((selector) => !isRest(selector))));
-  const taken = new Set(named.flat().map(sideKey));
-  const rest = finder.open.filter((side) => !taken.has(sideKey(side)));
+  const taken = new Set(named.flat().map(sideId));
+  const rest = finder.open.filter((side) => !taken.has(sideId(side)));
   const owners = new Map<string, Place>();
   return conditions.map(({ on, condition, place }, i) => {
     const sides = [...named[i], ...finder.find(on.filter(isRest), rest)];
     for (const component of componentsOf(condition, place)) {
       for (const side of sides) {
-        const key = `${sideKey(side)} ${component}`;
+        const key = `${sideId(side)} ${component}`;
         const owner = owners.get(key);
         owners.set(key, place);
         if (!owner) continue;

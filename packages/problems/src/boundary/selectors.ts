@@ -1,5 +1,5 @@
 import { type Domain, isCollapsed, type PatchSide, sideDirection, sideIsUpper } from "@knotwork/geometry";
-import { describeSide } from "@knotwork/geometry/internal";
+import { describeSide, sideId } from "@knotwork/geometry/internal";
 import { type Place, show, showList } from "../place.js";
 import { mapping, oneOrMore, union } from "../schema/collections.js";
 import { type Formula, formula } from "../schema/formula.js";
@@ -24,9 +24,6 @@ export function selectorsSchema(): Schema<Selector[]> {
   return oneOrMore(located(union(text("all, rest or a boundary's name"), integer(0, 1e9), compound)));
 }
 
-/** A number for each side of a domain, which sorts by patch. */
-export const sideKey = ({ patch, side }: PatchSide): number => 8 * patch + side;
-
 /** Finds the sides that selectors mean. Only outer sides with a measure can carry a condition. */
 export class SideFinder {
   /** Outer sides that are not collapsed. */
@@ -39,13 +36,13 @@ export class SideFinder {
     this.#domain = domain;
     this.#warn = warn;
     this.open = domain.outerSides.filter(({ patch, side }) => !isCollapsed(domain.patches[patch], side));
-    this.#openKeys = new Set(this.open.map(sideKey));
+    this.#openKeys = new Set(this.open.map(sideId));
   }
 
   /** The sides of all selectors, each once. `rest` stands for the sides given; without them it is refused. */
   find(selectors: readonly Selector[], rest?: readonly PatchSide[]): PatchSide[] {
     const sides = selectors.flatMap((selector) => this.#match(selector, rest));
-    return [...new Map(sides.map((side) => [sideKey(side), side])).values()];
+    return [...new Map(sides.map((side) => [sideId(side), side])).values()];
   }
 
   /** Like `find`, but `{patch, side}` may also name an interface or a collapsed side. */
@@ -114,10 +111,10 @@ export class SideFinder {
   }
 
   #usable(sides: readonly PatchSide[], name: string, place: Place): PatchSide[] {
-    const usable = sides.filter((side) => this.#openKeys.has(sideKey(side)));
+    const usable = sides.filter((side) => this.#openKeys.has(sideId(side)));
     if (usable.length > 0) return usable;
-    const outer = new Set(this.#domain.outerSides.map(sideKey));
-    const cause = sides.some((side) => outer.has(sideKey(side)))
+    const outer = new Set(this.#domain.outerSides.map(sideId));
+    const cause = sides.some((side) => outer.has(sideId(side)))
       ? "it is collapsed, and a side with no length or area takes no condition"
       : "it is a seam, an interface or periodic, and so lies inside the domain";
     throw place.error(`${name} matches nothing on the boundary: ${cause}`);

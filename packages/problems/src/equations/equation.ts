@@ -27,6 +27,8 @@ export interface Statement<Own, Condition, Exact, Sections extends OwnSections =
   readonly domain: Domain;
   readonly exact: Exact | undefined;
   readonly boundary: readonly SidesWith<Condition>[];
+  /** How many share the solve, and so its memory. */
+  readonly ranks: number;
   /** The space that the problem asks for, with what the equation decides. */
   createSpace(own?: SpaceOptions): Space;
   warn(message: string): void;

@@ -1,5 +1,8 @@
 // Which problems ranks can share, and how.
+import type { ControlSolver } from "../equations/control/keys.js";
+import { type HeatTime, slabElements } from "../equations/heat/keys.js";
 import type { Problem } from "../problem.js";
+import { timeElements } from "../time/keys.js";
 
 /** What is dealt out: patches, slabs of time, or the elements and modes in time of a control problem. */
 export type Division = "patches" | "slabs" | "modes";
@@ -20,29 +23,24 @@ export function divisionOf({ sections, place }: Problem): Division {
   throw place.at("equation").at("type").error(cause);
 }
 
-/** Beside the sections of an admitted control problem: how many ranks divide its memory. */
-export interface Shared {
-  readonly ranks?: number;
-}
-
-function admittedControl(problem: Problem, ranks: number): Problem {
-  const { method, system = "reduced" } = (problem.sections.solver ?? {}) as { method?: string; system?: string };
+function checkControl({ sections, place }: Problem): void {
+  const { method, system = "reduced" } = (sections.solver ?? {}) as ControlSolver;
   const refuse = (key: string, given: string, fitting: string): never => {
     const cause = `${given} needs whole vectors, so it cannot be spread over ranks; use ${fitting}, or run without --mpi`;
-    throw problem.place.at("solver").at(key).error(cause);
+    throw place.at("solver").at(key).error(cause);
   };
-  if (ranks > 1 && method === "direct") refuse("method", method, "auto or multigrid");
-  if (ranks > 1 && system !== "reduced") refuse("system", system, "reduced");
-  const sections: Problem["sections"] & Shared = { ...problem.sections, ranks };
-  return { ...problem, sections };
+  if (method === "direct") refuse("method", method, "auto or multigrid");
+  if (system !== "reduced") refuse("system", system, "reduced");
 }
+
+const timeOf = ({ sections }: Problem): HeatTime | undefined => sections.time;
 
 /** The problem with the solver that `auto` means on ranks. Refuses a method that needs the whole system on one. */
 export function admitted(problem: Problem, size: number): Problem {
   const { sections, place } = problem;
   const division = divisionOf(problem);
-  if (division === "modes") return admittedControl(problem, ranksOfUse(problem, size));
-  if (division === "slabs" && (sections.time as { method?: string } | undefined)?.method !== "slabs")
+  if (division === "modes" && ranksOfUse(problem, size) > 1) checkControl(problem);
+  if (division === "slabs" && timeOf(problem)?.method !== "slabs")
     throw place.at("time").at("method").error("only slabs can be spread over ranks; use that, or run without --mpi");
   const { method = "auto" } = sections.solver ?? {};
   if (division !== "patches" || tearingMethods.includes(method)) return problem;
@@ -55,6 +53,6 @@ export function admitted(problem: Problem, size: number): Problem {
 /** How many of the ranks take part in the solve. Those without a patch do, but those without an interval of time cannot. */
 export function ranksOfUse(problem: Problem, size: number): number {
   if (divisionOf(problem) === "patches") return size;
-  const { subdivisions = 8, elementsPerSlab = 1 } = (problem.sections.time ?? {}) as Record<string, number>;
-  return Math.min(size, Math.ceil(subdivisions / elementsPerSlab));
+  const time = timeOf(problem);
+  return Math.min(size, Math.ceil(timeElements(time) / slabElements(time)));
 }

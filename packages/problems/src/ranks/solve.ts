@@ -105,7 +105,7 @@ export function solveOnRanks(
   const part = rank < used ? takePart(accepted, firstRanks(communicator, used), options) : undefined;
   // An idle rank reads the same files as the others.
   const rest = part ?? {
-    space: setUp(accepted, options.readFile, []).space,
+    space: setUp(accepted, options.readFile, [], undefined, used).space,
     coefficients: new Float64Array(0),
     outputs: [],
   };

@@ -4,7 +4,7 @@ import { sumOverRanks } from "@knotwork/assembly/internal";
 import { applyOperator, norm, randomVector } from "@knotwork/linalg";
 import type { Attempt, Context } from "./attempt.js";
 
-const defaultTolerance = 1e-8;
+export const defaultTolerance = 1e-8;
 /** A system without a solution stalls too, with a huge iterate whose rounding would explain any residual. */
 const largestResidual = 1e-5;
 /** The rounding of a product, in units of ε times the size of its terms. */

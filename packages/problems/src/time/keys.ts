@@ -17,11 +17,13 @@ export const timeKeys = (): Keys<TimeKeys> => ({
   subdivisions: integer(1, 2 ** 20),
 });
 
+export const timeElements = ({ subdivisions = 8 }: TimeKeys = {}): number => subdivisions;
+
 /** Smooth splines on equal elements of [0, end], by default of the highest degree in space. */
 export function timeBasis({ meshes }: Space, keys: TimeKeys = {}): SplineBasis {
   const highest = meshes.flat().reduce((most, mesh) => Math.max(most, mesh.degree), 1);
-  const { end = 1, degree = highest, subdivisions = 8 } = keys;
-  return SplineBasis.uniform(degree, subdivisions, { end });
+  const { end = 1, degree = highest } = keys;
+  return SplineBasis.uniform(degree, timeElements(keys), { end });
 }
 
 /** A list of times, or the number of equal steps from the start to the end. */

@@ -5,7 +5,6 @@ import { subtract } from "@knotwork/expressions";
 import { requireMemory } from "@knotwork/kernels";
 import { cylinderErrors } from "@knotwork/space-time";
 import type { OutputField } from "../../outputs/output.js";
-import type { Shared } from "../../ranks/admit.js";
 import { type Formula, formula } from "../../schema/formula.js";
 import { coefficientOf, type Labelled } from "../coefficients.js";
 import type { Discretization, Equation } from "../equation.js";
@@ -28,12 +27,11 @@ function stateErrors(space: Space, state: Float64Array, exact: Labelled | number
 }
 
 function discretize(statement: ControlStatement, inTime: boolean): Discretization {
-  const { keys, sections, domain, place, createSpace } = statement;
+  const { keys, sections, domain, place, ranks, createSpace } = statement;
   const stateSpace = createSpace();
   const exact = statement.exact && coefficientOf(statement.exact, domain.dimension);
   const problem = problemOf(statement, stateSpace, exact, inTime);
   const options = { ...sections.solver, controlSpace: keys.controlSpace };
-  const { ranks = 1 } = sections as Shared;
   const plan = place.blame(() => planControl(problem, plugIn(options), ranks));
   const { space, stateTime, controlTime } = plan;
   const requireRoom = (): void =>

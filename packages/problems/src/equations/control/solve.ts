@@ -10,10 +10,9 @@ import { scaleVector } from "@knotwork/linalg";
 import { moduleBeside } from "@knotwork/parallel/internal";
 import { applyAlong, transferMatrix } from "@knotwork/splines";
 import type { AimedSettings, SolverReport } from "../../solving/index.js";
+import { defaultTolerance } from "../../solving/rounding.js";
 import type { Solved } from "../equation.js";
 import { type PlainOptions, plugIn } from "./plug-in.js";
-
-const defaultTolerance = 1e-8;
 
 const rankModule = (): URL => moduleBeside("control-rank", import.meta.url);
 

@@ -1,4 +1,5 @@
 // γ ∂u/∂t − div(κ∇u) = f
+
 import { assemblyBytes, diffusionForm, massForm, quantities, sourceOf } from "@knotwork/assembly";
 import { add, differentiate, type Expression, isConstant, multiply, substitute } from "@knotwork/expressions";
 import { requireMemory } from "@knotwork/kernels";
@@ -9,7 +10,7 @@ import { coefficientOf, datumOf, scalarOrMatrixOf } from "../coefficients.js";
 import type { Equation } from "../equation.js";
 import { scalarFields } from "../fields.js";
 import { checkScalarCondition, type ScalarCondition, scalarBoundaryTerms } from "../scalar-conditions.js";
-import { type HeatKeys, type HeatSections, heatConditions, heatKeys, heatSections } from "./keys.js";
+import { type HeatKeys, type HeatSections, heatConditions, heatKeys, heatSections, slabElements } from "./keys.js";
 import { checkChoices, solveHeat } from "./solve.js";
 
 const template = `# capacity du/dt - div(diffusion grad u) = source, solved in space and time at once.
@@ -92,7 +93,8 @@ export const heat: Equation<HeatKeys, ScalarCondition, Formula, HeatSections> = 
       probed: [quantities.field()],
       fields: scalarFields(space, exact),
       requireRoom() {
-        const { method, elementsPerSlab = 1 } = sections.time ?? {};
+        const { method } = sections.time ?? {};
+        const elementsPerSlab = slabElements(sections.time);
         const layers = method === "slabs" ? time.elementCount * (1 + time.degree / elementsPerSlab) : time.size;
         requireMemory(
           2 * assemblyBytes(space, massForm(space)) + 8 * (method === "slabs" ? 4 : 24) * layers * space.size,

@@ -21,6 +21,8 @@ export interface HeatTime extends TimeKeys {
   readonly theta?: number;
 }
 
+export const slabElements = ({ elementsPerSlab = 1 }: HeatTime = {}): number => elementsPerSlab;
+
 export type HeatMethod =
   "direct" | "fast-diagonalization" | "multigrid" | "p-multigrid" | "ieti-dp" | "incomplete-cholesky";
 

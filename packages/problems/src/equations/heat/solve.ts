@@ -4,11 +4,12 @@ import type { SplineBasis } from "@knotwork/splines";
 import type { Place } from "../../place.js";
 import { solveOwnSlabs } from "../../ranks/slabs.js";
 import type { AimedSettings } from "../../solving/index.js";
+import { defaultTolerance } from "../../solving/rounding.js";
+import { timeElements } from "../../time/keys.js";
 import type { Solved } from "../equation.js";
-import type { HeatMethod, HeatSections } from "./keys.js";
+import { type HeatMethod, type HeatSections, slabElements } from "./keys.js";
 import { automaticMethods, heatSolver } from "./solvers.js";
 
-const defaultTolerance = 1e-8;
 /** The systems are regular, so a residual that stalls below this is rounding. */
 const largestRounding = 1e-6;
 /** With another solver in reserve, `auto` gives the first so many iterations. */
@@ -24,7 +25,7 @@ export function checkChoices({ time = {}, solver = {} }: HeatSections, root: Pla
   if (method !== "least-squares") {
     if (solver.method === "incomplete-cholesky")
       refuse("method", "incomplete-cholesky needs a symmetric matrix; use time.method: least-squares");
-    if (solver.method === "ieti-dp" && method === "galerkin" && (time.subdivisions ?? 8) + (time.degree ?? 3) > 64)
+    if (solver.method === "ieti-dp" && method === "galerkin" && timeElements(time) + (time.degree ?? 3) > 64)
       refuse(
         "method",
         "ieti-dp takes all functions of time as components, up to 64; use time.method: slabs, or direct",
@@ -43,7 +44,8 @@ export function solveHeat(
   { aim, onProgress, communicator }: AimedSettings,
 ): Solved & { time: SplineBasis } {
   const start = performance.now();
-  const { method: scheme = "galerkin", elementsPerSlab = 1, theta } = sections.time ?? {};
+  const { method: scheme = "galerkin", theta } = sections.time ?? {};
+  const elementsPerSlab = slabElements(sections.time);
   const { solver: keys = {} } = sections;
   const { method: asked = "auto", tolerance = aim, maxIterations, restart, across = "forward", geometry } = keys;
   const warnings: string[] = [];

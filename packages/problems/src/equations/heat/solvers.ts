@@ -1,4 +1,5 @@
 // Plugs the spatial solvers of other packages into those of space-time.
+
 import {
   assemble,
   diffusionForm,
@@ -18,9 +19,10 @@ import {
   type SpatialSolver,
 } from "@knotwork/space-time";
 import { multigridInverse } from "../../solving/multigrid.js";
+import { defaultTolerance } from "../../solving/rounding.js";
 import type { LinearProblem } from "../../solving/settings.js";
 import { ietiSolver } from "./ieti.js";
-import type { HeatMethod, HeatSections } from "./keys.js";
+import { type HeatMethod, type HeatSections, slabElements } from "./keys.js";
 
 /** Whether the functions are a tensor product, perhaps periodic. */
 function isTensorProduct(space: Space): boolean {
@@ -41,7 +43,7 @@ export function automaticMethods({ space, time }: HeatProblem, sections: HeatSec
   const general = space.size <= largestFactored[dimension - 1] ? "direct" : "multigrid";
   if (sections.solver?.decomposition || !isTensorProduct(space)) return [general];
   // In 1D the eigenvectors cost more than the factors, unless the decomposition in time is the larger one.
-  const layers = method === "slabs" ? (sections.time?.elementsPerSlab ?? 1) : time.size;
+  const layers = method === "slabs" ? slabElements(sections.time) : time.size;
   if (dimension === 1 && (method === "slabs" || space.size > 1000) && layers < 500) return ["direct"];
   return layers < 500 ? ["fast-diagonalization", general] : ["fast-diagonalization"];
 }
@@ -67,8 +69,8 @@ function spatialSolver(build: (problem: LinearProblem, operator: FormOperator) =
 }
 
 export function heatSolver(method: HeatMethod, { space, time }: HeatProblem, sections: HeatSections): HeatSolver {
-  const { solver: keys = {}, time: { method: scheme, elementsPerSlab = 1 } = {} } = sections;
-  const { decomposition, geometry, across, tolerance = 1e-8 } = keys;
+  const { solver: keys = {}, time: { method: scheme } = {} } = sections;
+  const { decomposition, geometry, across, tolerance = defaultTolerance } = keys;
   // As a smoother a slab solve may be rough.
   const innerTolerance = across === "multigrid" ? 1e-4 : Math.max(1e-13, tolerance / 1000);
   const decomposed = (shifted: "direct" | "minres" | SpatialSolver) =>
@@ -89,7 +91,8 @@ export function heatSolver(method: HeatMethod, { space, time }: HeatProblem, sec
       );
     default: {
       // Complex factors cost many times the real ones, and pay only if they are used for many slabs.
-      const isReused = scheme === "slabs" && (across === "multigrid" || time.elementCount >= 4 * elementsPerSlab);
+      const isReused =
+        scheme === "slabs" && (across === "multigrid" || time.elementCount >= 4 * slabElements(sections.time));
       const { dimension } = space.domain;
       return decomposed(keys.shifted ?? (dimension === 1 || (isReused && dimension === 2) ? "direct" : "minres"));
     }

@@ -1,4 +1,5 @@
 // What `auto` runs for Stokes flow, and the multigrid cycle that is plugged in for the velocity.
+
 import { assemble, assembleFused, type Form, type Space, type SurrogateReport } from "@knotwork/assembly";
 import type { LinearOperator } from "@knotwork/linalg";
 import { type StokesOptions, type StokesProblem, type StokesSpace, solveStokes } from "@knotwork/stokes";
@@ -6,9 +7,9 @@ import { methodThatRan, type Plan } from "../../solving/choice.js";
 import { firstSuccess } from "../../solving/fallback.js";
 import type { AimedSettings, LinearSolution } from "../../solving/index.js";
 import { multigridInverse, smootherFor } from "../../solving/multigrid.js";
+import { defaultTolerance } from "../../solving/rounding.js";
 import type { StokesMethod, StokesSections, StokesSolver } from "./keys.js";
 
-const defaultTolerance = 1e-8;
 /** Functions up to which the direct solver is the last resort, in 2D and in 3D. */
 const directLast = [200_000, 20_000];
 
