@@ -8,6 +8,7 @@ import {
   lift,
   type Operand,
   type Operator,
+  operators,
   rawOperation,
 } from "./expression.js";
 
@@ -52,6 +53,10 @@ const byKey = (a: Expression, b: Expression): number => a.key - b.key;
 
 /** Applies an operator. Folds constants, drops neutral operands, and gives a + b and b + a the same key. */
 export function operation(operator: Operator, ...operands: readonly Operand[]): Expression {
+  if (!Object.hasOwn(operators, operator))
+    throw new RangeError(`There is no operator "${operator}". Known: ${Object.keys(operators).join(", ")}.`);
+  if (operands.length !== operators[operator].length)
+    throw new RangeError(`${operator} takes ${operators[operator].length} operand(s), not ${operands.length}.`);
   const lifted = operands.map(lift);
   if (lifted.every((operand) => isConstant(operand))) return constant(evaluate(rawOperation(operator, lifted)));
   if (operator === "add" || operator === "multiply") lifted.sort(byKey);
@@ -71,6 +76,7 @@ export function sum(terms: readonly Operand[]): Expression {
 
 /** Σ a[k] · b[k]. */
 export function dot(a: readonly Operand[], b: readonly Operand[]): Expression {
+  if (a.length !== b.length) throw new RangeError(`dot needs vectors of one length, not ${a.length} and ${b.length}.`);
   return sum(a.map((entry, k) => multiply(entry, b[k])));
 }
 

@@ -79,7 +79,11 @@ export function variable(name: string): Expression {
 }
 
 export function lift(operand: Operand): Expression {
-  return typeof operand === "number" ? constant(operand) : operand;
+  if (typeof operand === "number") return constant(operand);
+  if (typeof operand?.key === "number") return operand;
+  throw new RangeError(
+    `An operand must be an expression or a number, not ${JSON.stringify(operand)}. Read text with parseFormula.`,
+  );
 }
 
 /** A node exactly as given, with no simplification. */
@@ -137,7 +141,7 @@ export function variablesOf(...roots: readonly Expression[]): string[] {
   return nodesOf(roots).flatMap((node) => (node.kind === "variable" ? [node.name] : []));
 }
 
-/** The value at one point. Grids are evaluated by `pointwiseKernel` of `@knotwork/kernels`. */
+/** The value at one point. For grids use `sample` of `@knotwork/assembly`. */
 export function evaluate(expression: Expression, values: Readonly<Record<string, number>> = {}): number {
   return fold<number>([expression], (node, operands) => {
     if (node.kind === "constant") return node.value;

@@ -1,9 +1,12 @@
 import { expect, it } from "vitest";
 import {
+  add,
   differentiate,
+  dot,
   evaluate,
   FormulaError,
   fromFunction,
+  operation,
   parseFormula,
   substitute,
   sum,
@@ -89,4 +92,14 @@ it("substitutes, also inside a JavaScript function, which has no derivative", ()
   const [replaced] = substitute([formula], (name) => ({ x: 4, y: variable("z") })[name]);
   expect(evaluate(replaced, { z: 2 })).toBe(6);
   expect(() => differentiate(formula, "x")).toThrow(/no derivative/);
+});
+
+it.each([
+  [() => dot([1, 2], [3, 4, 5]), /one length, not 2 and 3/],
+  [() => operation("min", 3, 2, 1), /min takes 2 operand\(s\), not 3/],
+  [() => operation("cbrt", 8), /no operator "cbrt"/],
+  [() => add("x", 1), /not "x"\. Read text with parseFormula/],
+])("refuses to build what would lose or misread an operand (%#)", (build, message) => {
+  expect(build).toThrow(RangeError);
+  expect(build).toThrow(message);
 });

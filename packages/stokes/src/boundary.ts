@@ -37,7 +37,7 @@ function normalConditions(space: StokesSpace, group: SideGroup): DirichletCondit
     }
     const across = sideDirection(side.side);
     const column = axesOf(space).map((r) => space.mapping[r][across]);
-    const datum = divide(normalPart(group), dot(column, normal));
+    const datum = divide(normalPart(group), dot(column, normal.slice(0, column.length)));
     return [{ sides: [side], value: space.components.map((_, c) => (c === across ? datum : null)) }];
   });
 }
