@@ -1,7 +1,7 @@
 import { restoreSpace } from "@knotwork/assembly/internal";
 import { threadCount } from "@knotwork/kernels";
 import { type Communicator, defineRank, type RankModule, startRanks } from "@knotwork/parallel";
-import { moduleBeside } from "@knotwork/parallel/internal";
+import { canCrossThreads, moduleBeside } from "@knotwork/parallel/internal";
 import { collocate, restrict, type SplineBasis } from "@knotwork/splines";
 import { intervalsOf } from "./discrete/layers.js";
 import { mixRows } from "./discrete/tensor.js";
@@ -70,14 +70,6 @@ function ownInterval({ stateTime, controlTime }: TimeBases, { rank, size }: Comm
   return { state: restrict(stateTime, start, end), control: restrict(controlTime, start, end) };
 }
 
-/** Whether plain data hides a function, as a formula made by `fromFunction` does. */
-function holdsFunction(data: unknown, seen = new Set<unknown>()): boolean {
-  if (typeof data !== "object" || data === null) return typeof data === "function";
-  if (seen.has(data) || ArrayBuffer.isView(data)) return false;
-  seen.add(data);
-  return Object.values(data).some((entry) => holdsFunction(entry, seen));
-}
-
 /**
  * Optimal control of the heat equation, or the reconstruction of its solution from limited observations.
  * @see Mardal, Sogn and Takacs, A robust and time-parallel preconditioner for parabolic reconstruction problems using Isogeometric Analysis.
@@ -123,7 +115,7 @@ export function solveParabolicControl(
     return Object.assign(result, time, { ranks: own.size, at });
   };
   if (communicator) return solve(communicator);
-  const staysHere = (plugIn && !rankModule) || holdsFunction([plain, { ...problem, space: undefined }]);
+  const staysHere = (plugIn && !rankModule) || !canCrossThreads([plain, { ...problem, space: undefined }]);
   const wanted = Math.min(threads ?? worthwhileRanks(problem, whole), whole.stateTime.elementCount);
   const ranks = startRanks(rankModule ?? ownRankModule(), staysHere || whyOneRank(options) ? 1 : wanted);
   try {

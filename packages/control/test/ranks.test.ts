@@ -1,5 +1,9 @@
+import { createSpace } from "@knotwork/assembly";
+import { parseFormula } from "@knotwork/expressions";
+import { box } from "@knotwork/geometry";
 import { serialCommunicator, startRanks } from "@knotwork/parallel";
 import { afterAll, expect, it } from "vitest";
+import { solveParabolicControl } from "../src/index.js";
 import { distance } from "./dense.js";
 import { type Job, onFirstRanks, program } from "./ranks-program.js";
 
@@ -91,4 +95,11 @@ it.each([
 ] as const)("refuses %j on %i ranks", (options, size, message) => {
   const job = { subdivisions: [2], problem: formula, options };
   expect(() => program({ ...serialCommunicator(), size }, job)).toThrow(message);
+});
+
+it("stays on one thread with a formula that is too deep to be sent", () => {
+  const problem = { space: createSpace(box([1]), { degree: 2 }), regularization: 1e-2 };
+  const result = solveParabolicControl({ ...problem, desired: parseFormula(`${"x+".repeat(7999)}x`) }, { threads: 2 });
+  expect([result.status, result.ranks]).toEqual(["converged", 1]);
+  expect(result.cost.total / solveParabolicControl({ ...problem, desired: "8000*x" }).cost.total).toBeCloseTo(1, 9);
 });

@@ -1,9 +1,8 @@
-import { dirichletConstraints, expressionOf, type Form, type Space } from "@knotwork/assembly";
+import { dirichletConstraints, type Space } from "@knotwork/assembly";
 import { restoreSpace } from "@knotwork/assembly/internal";
-import { fold } from "@knotwork/expressions";
 import { threadCount } from "@knotwork/kernels";
 import { defineRank, type RankModule, type Ranks, startRanks } from "@knotwork/parallel";
-import { moduleBeside } from "@knotwork/parallel/internal";
+import { canCrossThreads, moduleBeside } from "@knotwork/parallel/internal";
 import { concatenate } from "./core/coarse.js";
 import { patchCost, patchSize } from "./core/deal.js";
 import { placesOf } from "./core/subdomains.js";
@@ -91,15 +90,6 @@ export function ietiRank<Options extends object = IetiOptions>(plugIn?: IetiPlug
   });
 }
 
-function callsJavaScript(form: Form | Float64Array): boolean {
-  if (form instanceof Float64Array) return false;
-  const formulas = form.flatMap(({ terms, requirements = [] }) => [
-    ...terms.map(({ coefficient }) => expressionOf(coefficient)),
-    ...requirements.map(({ positive }) => positive),
-  ]);
-  return fold<boolean>(formulas, ({ kind }, operands) => kind === "callback" || operands.includes(true)).includes(true);
-}
-
 /** A thread starts, and warms up, in the time of about this many operations. */
 const threadCost = 2e9;
 
@@ -160,9 +150,7 @@ export function solveIeti(problem: IetiProblem, given: IetiOptions = {}, plugIn?
 
   const solve = (): IetiResult => {
     if (communicator) return solveOnRank({ problem: torn, options, communicator });
-    const holdsFunction = Object.values({ ...plain, ...plain.assembly }).some((option) => typeof option === "function");
-    const staysHere =
-      holdsFunction || (plugIn && !ranks && !rankModule) || callsJavaScript(form) || callsJavaScript(load);
+    const staysHere = (plugIn && !ranks && !rankModule) || !canCrossThreads([plain, form, load]);
     const threads = staysHere ? 1 : options.threads;
     const team = (!staysHere && ranks) || startIetiRanks(torn.space, { threads, rankModule });
     try {

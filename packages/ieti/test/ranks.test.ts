@@ -1,4 +1,5 @@
 import * as iga from "@knotwork/assembly";
+import { parseFormula } from "@knotwork/expressions";
 import { serialCommunicator } from "@knotwork/parallel";
 import { afterAll, expect, it } from "vitest";
 import { type IetiOptions, solveIeti, startIetiRanks } from "../src/index.js";
@@ -36,4 +37,12 @@ it("keeps the solution in patches if it is not gathered", () => {
 it("stays on one thread if the module of the ranks is missing", () => {
   const rankModule = new URL("./absent.js", import.meta.url);
   expect(solveIeti(problemOf(space), { threads: 2, rankModule })).toMatchObject({ status: "converged", ranks: 1 });
+});
+
+it("stays on one thread with a formula that is too deep to be sent", () => {
+  const withSource = (source) => ({ ...problemOf(space), load: iga.loadForm(space, source) });
+  const result = solveIeti(withSource(parseFormula(`${"x+".repeat(2999)}x`)), { ranks });
+  expect([result.status, result.ranks]).toEqual(["converged", 1]);
+  const { coefficients } = solveIeti(withSource("3000*x"), { threads: 1 });
+  expect([...result.coefficients]).toEqual([...coefficients].map((value) => expect.closeTo(value, 7)));
 });

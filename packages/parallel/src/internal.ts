@@ -1,3 +1,5 @@
 // For the other Knotwork packages only: any of this may change in any release.
+
+export { canCrossThreads } from "./cloning.js";
 export { firstRanks } from "./first-ranks.js";
 export { moduleBeside } from "./ranks.js";

@@ -54,9 +54,15 @@ export const spreadGmres: Recurrence = ({ operator, preconditioner, rhs, dot }, 
 export function iterate(recurrence: Recurrence, system: SpreadSystem, options: IetiOptions): SolveResult {
   const { tolerance, maxIterations = 1000 } = options;
   const { operator, rhs, dot, referenceNorm } = system;
+  const products = spreadProducts(dot);
+  // The caller's data were finite, so this is no bad input.
+  if (!Number.isFinite(products.norm(rhs))) {
+    const [solution, reason] = [new Float64Array(rhs.length), "the right-hand side on the interfaces is not finite"];
+    return { status: "breakdown", solution, iterations: 0, residual: Number.NaN, history: [Number.NaN], reason };
+  }
   const onIteration = (step: number, residual: number): boolean =>
     !system.anywhere(options.onIteration?.(step, residual) === false);
-  const settings = { tolerance, maxIterations, onIteration, referenceNorm, products: spreadProducts(dot) };
+  const settings = { tolerance, maxIterations, onIteration, referenceNorm, products };
   // A restart begins with rounding errors, whose part in the preconditioner's kernel would spoil the estimate.
   let condition: number | undefined;
   return solveInCycles("IETI", onVectors(rhs, operator), rhs, settings, (cycle) => {
