@@ -8,7 +8,7 @@ export function checkPositive(name: string, value: number): void {
 }
 
 /** The state equation is kept in strong form, so the state must have second derivatives in L². */
-export function checkStateSpace({ domain, components, quadraturePoints }: Space): void {
+function checkStateSpace({ domain, components, quadraturePoints }: Space): void {
   const refuse = (cause: string): never => {
     throw new RangeError(`The state of a control problem must be a C1 spline on one patch, but ${cause}.`);
   };

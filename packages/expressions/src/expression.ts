@@ -113,7 +113,7 @@ export function isConstant(expression: Expression, value?: number): boolean {
 }
 
 /** The distinct nodes under `roots`, each after its operands. Iterative, as a long sum is a deep graph. */
-export function nodesOf(roots: readonly Expression[]): Expression[] {
+function nodesOf(roots: readonly Expression[]): Expression[] {
   const order: Expression[] = [];
   const seen = new Set<number>();
   const stack = roots.map((node) => ({ node, expanded: false })).reverse();

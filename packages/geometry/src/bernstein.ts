@@ -1,9 +1,9 @@
 import { tensorSize } from "@knotwork/splines";
 import { binomial } from "@knotwork/splines/internal";
+import { netOffsets, offsetSums } from "./control-net.js";
 import type { Patch } from "./patch.js";
 import { forEachEdge } from "./piece.js";
 import { range } from "./small-matrix.js";
-import { netOffsets, offsetSums } from "./transform.js";
 
 /** A polynomial on a box in the tensor-product Bernstein basis, direction 1 fastest. It lies between its coefficients. */
 export interface Bernstein {

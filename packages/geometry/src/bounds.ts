@@ -28,7 +28,7 @@ export function boxAround(points: ArrayLike<number>, s: number): BoundingBox {
   return { min, max };
 }
 
-export function mergeBoxes(boxes: readonly BoundingBox[]): BoundingBox {
+function mergeBoxes(boxes: readonly BoundingBox[]): BoundingBox {
   if (boxes.length === 0) throw new RangeError("there are no patches");
   const min = [...boxes[0].min];
   const max = [...boxes[0].max];

@@ -27,17 +27,9 @@ export {
   revolve,
   twistedBox,
 } from "./shapes.js";
-export {
-  isCollapsed,
-  mapSide,
-  type SideMap,
-  sideDirection,
-  sideIndices,
-  sideIsUpper,
-  sideNumber,
-  sidePatch,
-  tangentialDirections,
-} from "./sides.js";
+export { mapSide, type SideMap } from "./side-map.js";
+export { isCollapsed } from "./side-width.js";
+export { sideDirection, sideIndices, sideIsUpper, sideNumber, sidePatch, tangentialDirections } from "./sides.js";
 export { splitAtKnots, splitDomain, splitPatch } from "./split.js";
 export {
   elevatePatch,

@@ -2,7 +2,8 @@ import { BoxTree, pointBox } from "./box-tree.js";
 import { liesOpposite, matchSides } from "./match.js";
 import type { Patch } from "./patch.js";
 import { pairTolerance, type SideRecord } from "./side-record.js";
-import { describeSide, isCollapsed } from "./sides.js";
+import { isCollapsed } from "./side-width.js";
+import { describeSide } from "./sides.js";
 import { formatPoint, range } from "./small-matrix.js";
 import type { Defect, Interface } from "./types.js";
 

@@ -1,8 +1,9 @@
 import { applyTensor, type BasisChange, clamp, SplineBasis, snapKnots } from "@knotwork/splines";
 import { boundingBox, diagonal, magnitude } from "./bounds.js";
+import { netOffsets, offsetSums, pickControlPoints } from "./control-net.js";
 import { checkControlPoints, Patch, patchFromNet } from "./patch.js";
 import { distance, range } from "./small-matrix.js";
-import { netOffsets, offsetSums, pickControlPoints, transformPatch } from "./transform.js";
+import { transformPatch } from "./transform.js";
 
 /** A patch as files give it. */
 export interface RawPatch {

@@ -1,11 +1,11 @@
 import type { SplineBasis } from "@knotwork/splines";
+import { netOffsets, offsetSums } from "./control-net.js";
 import { mapGrid } from "./grid.js";
 import { nearestFoot } from "./inversion.js";
 import type { Patch } from "./patch.js";
 import type { SideRecord } from "./side-record.js";
 import { sideDirection, sideIndices, sideIsUpper, tangentialDirections } from "./sides.js";
 import { distance, range } from "./small-matrix.js";
-import { netOffsets, offsetSums } from "./transform.js";
 import type { Interface } from "./types.js";
 
 /** The 1, 2 or 8 ways to lay one side on another. */
@@ -172,7 +172,7 @@ function farthest(a: SideRecord, b: SideRecord, within: number): number {
   return largest;
 }
 
-export function fractions(basis: SplineBasis): number[] {
+function fractions(basis: SplineBasis): number[] {
   return Array.from(basis.breakpoints, (u) => fractionOf(basis, u));
 }
 

@@ -1,6 +1,6 @@
 import { type BoundingBox, boxAround, magnitude } from "./bounds.js";
 import type { Patch } from "./patch.js";
-import { netExtent } from "./sides.js";
+import { netExtent } from "./side-width.js";
 import { cross, dot } from "./small-matrix.js";
 import { restrictPatch } from "./transform.js";
 

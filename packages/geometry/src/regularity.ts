@@ -1,10 +1,11 @@
 import { evaluateOnGrid } from "@knotwork/splines";
 import { type Bernstein, bisect, determinantPolynomial, mostCurvedDirection } from "./bernstein.js";
 import { boundingBox, boxAround, diagonal, magnitude } from "./bounds.js";
+import { cornerIndices } from "./control-net.js";
 import { mapGrid } from "./grid.js";
 import type { Patch } from "./patch.js";
 import { directionWithKnots, forEachEdge, halve, rootPiece } from "./piece.js";
-import { cornerIndices, netExtent } from "./sides.js";
+import { netExtent } from "./side-width.js";
 import { invertInPlace, range, unravel } from "./small-matrix.js";
 
 /**

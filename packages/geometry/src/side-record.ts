@@ -1,8 +1,9 @@
 import { boundingBox, diagonal, magnitude } from "./bounds.js";
+import { cornerIndices, gather } from "./control-net.js";
 import type { Patch } from "./patch.js";
-import { cornerIndices, isNegligible, netExtent, sideDirection, sideIsUpper, sidePatch, sideWidth } from "./sides.js";
+import { isNegligible, netExtent, sideWidth } from "./side-width.js";
+import { sideDirection, sideIsUpper, sidePatch } from "./sides.js";
 import { range } from "./small-matrix.js";
-import { gather } from "./transform.js";
 import type { PatchSide } from "./types.js";
 
 /** What the searches for interfaces and defects need to know of a side. */

@@ -1,12 +1,13 @@
 import { type SplineBasis, tensorSize } from "@knotwork/splines";
+import { netOffsets } from "./control-net.js";
 import { sidesOutside } from "./domain.js";
 import { nearestFoot } from "./inversion.js";
 import { flipInterface, fractionOf, matchSides, parameterAt } from "./match.js";
 import type { Patch } from "./patch.js";
 import { recordSides } from "./side-record.js";
+import { netExtent } from "./side-width.js";
 import {
   describeSide,
-  netExtent,
   sideDirection,
   sideIndices,
   sideIsUpper,
@@ -15,7 +16,7 @@ import {
   tangentialDirections,
 } from "./sides.js";
 import { range, unravel } from "./small-matrix.js";
-import { netOffsets, perDirection, restrictPatch } from "./transform.js";
+import { perDirection, restrictPatch } from "./transform.js";
 import type { Domain, Interface, PatchSide } from "./types.js";
 
 const MOST_PATCHES = 2 ** 18;

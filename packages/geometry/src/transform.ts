@@ -8,6 +8,7 @@ import {
   subdivide,
   transferMatrix,
 } from "@knotwork/splines";
+import { netOffsets, pickControlPoints } from "./control-net.js";
 import { Patch, patchFromNet } from "./patch.js";
 import { range } from "./small-matrix.js";
 
@@ -83,55 +84,11 @@ function changeBasis(patch: Patch, direction: number, { basis, transfer }: Basis
   return patchFromNet(patch.bases.with(direction, basis), net, patch.spaceDimension, patch.weights !== undefined);
 }
 
-/** Per direction, what each index adds to the number of a control point. */
-export function netOffsets(sizes: readonly number[]): number[][] {
-  let stride = 1;
-  return sizes.map((size) => {
-    const offsets = range(size).map((i) => i * stride);
-    stride *= size;
-    return offsets;
-  });
-}
-
-/** All sums of one offset per direction, direction 1 fastest. */
-export function offsetSums(offsets: readonly (readonly number[])[]): number[] {
-  let sums = [0];
-  for (const list of offsets) {
-    const next: number[] = [];
-    for (const offset of list) for (const sum of sums) next.push(sum + offset);
-    sums = next;
-  }
-  return sums;
-}
-
-/** The entries with these numbers, `components` values to each. */
-export function gather(data: ArrayLike<number>, indices: readonly number[], components: number): number[] {
-  const result: number[] = [];
-  for (const index of indices) for (let c = 0; c < components; c++) result.push(data[index * components + c]);
-  return result;
-}
-
-/** The patch on `bases` whose control points are those at the sums of the offsets. */
-export function pickControlPoints(
-  patch: Patch,
-  bases: readonly SplineBasis[],
-  offsets: readonly (readonly number[])[],
-): Patch {
-  const { points, weights, spaceDimension } = patch;
-  const indices = offsetSums(offsets);
-  return new Patch({
-    bases,
-    points: gather(points, indices, spaceDimension),
-    spaceDimension,
-    weights: weights && gather(weights, indices, 1),
-  });
-}
-
-export function isPermutation(order: readonly number[], n: number): boolean {
+function isPermutation(order: readonly number[], n: number): boolean {
   return order.length === n && range(n).every((k) => order.includes(k));
 }
 
-export function checkDirection(patch: Patch, direction: number): void {
+function checkDirection(patch: Patch, direction: number): void {
   if (!Number.isInteger(direction) || direction < 0 || direction >= patch.dimension) {
     throw new RangeError(`the patch has directions 0 to ${patch.dimension - 1}, found ${direction}`);
   }

@@ -2,12 +2,13 @@
 import { type Constraints, dirichletConstraints, type Space } from "@knotwork/assembly";
 import { serialCommunicator } from "@knotwork/parallel";
 import { analyze, CsrMatrix } from "@knotwork/sparse";
+import { placesOf } from "./core/arrays.js";
 import { flagsOf } from "./core/core.js";
 import { dealPatches } from "./core/deal.js";
 import { defaultPrimals } from "./core/dual-primal.js";
 import { Interfaces } from "./core/interfaces.js";
 import { choosePrimals, type Primal, type PrimalKind } from "./core/primals.js";
-import { findSubdomains, placesOf, type Subdomain } from "./core/subdomains.js";
+import { findSubdomains, type Subdomain } from "./core/subdomains.js";
 
 export interface RankCensus {
   /** The unknowns that each of its subdomains shares with others. */

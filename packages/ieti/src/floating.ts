@@ -15,8 +15,8 @@ import { dotOn, massSolver, ownsPatch, sumOverRanks } from "@knotwork/assembly/i
 import { type Expression, operation, sum } from "@knotwork/expressions";
 import { connectedPieces } from "@knotwork/geometry";
 import { axpy, denseMatrix, lu } from "@knotwork/linalg";
+import { pick } from "./core/arrays.js";
 import { flagsOf } from "./core/core.js";
-import { pick } from "./core/local-problem.js";
 import { choosePins } from "./pins.js";
 import type { RankSetting } from "./problem.js";
 

@@ -7,5 +7,6 @@ export { inexactBddc, inexactIetiDp } from "./inexact/methods.js";
 export type { InexactOptions, InexactVariant, PatchPreconditioner } from "./inexact/options.js";
 export { type IetiInverse, type IetiInverseOptions, ietiInverse } from "./inverse.js";
 export type { IetiMethod, IetiOptions, IetiProblem, IetiResult } from "./problem.js";
-export { type IetiPlugIn, ietiRank, solveIeti, startIetiRanks } from "./solve.js";
+export { type IetiPlugIn, ietiRank, solveIeti } from "./solve.js";
 export { spreadSpace } from "./spread.js";
+export { startIetiRanks } from "./threads.js";

@@ -2,10 +2,11 @@ import type { Form, Space } from "@knotwork/assembly";
 import type { LinearOperator, SolveResult } from "@knotwork/linalg";
 import { checkLength } from "@knotwork/linalg/internal";
 import { serialCommunicator } from "@knotwork/parallel";
+import { checkOptions } from "./checks.js";
+import { pick } from "./core/arrays.js";
 import { DualPrimal } from "./core/dual-primal.js";
-import { pick } from "./core/local-problem.js";
 import { interfaceSystems, solveOnInterfaces } from "./methods.js";
-import { checkOptions, type IetiOptions } from "./problem.js";
+import type { IetiOptions } from "./problem.js";
 import { splitAtKinks } from "./split.js";
 
 export interface IetiInverseOptions

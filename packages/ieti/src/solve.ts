@@ -1,23 +1,15 @@
 import { dirichletConstraints, type Space } from "@knotwork/assembly";
 import { restoreSpace } from "@knotwork/assembly/internal";
-import { threadCount } from "@knotwork/kernels";
-import { defineRank, type RankModule, type Ranks, startRanks } from "@knotwork/parallel";
-import { canCrossThreads, moduleBeside } from "@knotwork/parallel/internal";
-import { concatenate } from "./core/coarse.js";
+import { defineRank, type RankModule } from "@knotwork/parallel";
+import { canCrossThreads } from "@knotwork/parallel/internal";
+import { checkOptions, checkProblem } from "./checks.js";
+import { concatenate, placesOf } from "./core/arrays.js";
 import { patchCost, patchSize } from "./core/deal.js";
-import { placesOf } from "./core/subdomains.js";
 import { findMotions, pinMotions } from "./floating.js";
 import { bddc, ietiDp } from "./methods.js";
-import {
-  checkOptions,
-  checkProblem,
-  type IetiOptions,
-  type IetiProblem,
-  type IetiResult,
-  type PatchValues,
-  type RankSetting,
-} from "./problem.js";
+import type { IetiOptions, IetiProblem, IetiResult, PatchValues, RankSetting } from "./problem.js";
 import { splitAtKinks } from "./split.js";
+import { startIetiRanks } from "./threads.js";
 
 /** Functions cannot cross threads, so each rank makes its own local solver or method from plain options. */
 export type IetiPlugIn<Options> = (options: Options) => IetiOptions;
@@ -88,27 +80,6 @@ export function ietiRank<Options extends object = IetiOptions>(plugIn?: IetiPlug
     const restored = { ...problem, space: restoreSpace(problem.space) };
     solveOnRank({ problem: restored, options: plugIn?.(options) ?? options, communicator });
   });
-}
-
-/** A thread starts, and warms up, in the time of about this many operations. */
-const threadCost = 2e9;
-
-/** As many as pay for themselves, with two patches' worth each. Too few patches are better served by the threads of the kernels. */
-function worthwhileThreads(space: Space): number {
-  const costs = space.domain.patches.map((_, patch) => patchCost(space, patch));
-  const [total, most] = [costs.reduce((a, b) => a + b), costs.reduce((a, b) => Math.max(a, b))];
-  const paying = Math.min(threadCount(), 256, Math.floor(total / threadCost));
-  const count = Math.min(paying, Math.floor(total / (2 * most)));
-  return count > paying / 2 ? count : 1;
-}
-
-/** Starts the threads for `solveIeti` on a space and returns at once, so that they load while the problem is being prepared. */
-export function startIetiRanks(
-  space: Space,
-  { threads, rankModule }: Pick<IetiOptions, "threads" | "rankModule"> = {},
-): Ranks {
-  const count = Math.min(threads ?? worthwhileThreads(space), space.domain.patches.length);
-  return startRanks(rankModule ?? moduleBeside("ieti-rank", import.meta.url), count, { optional: true });
 }
 
 /** From about this many operations, smaller patches would be much faster. */

@@ -2,7 +2,7 @@
 import type { Form, PatchSpace, ScalarSpace, Space } from "@knotwork/assembly";
 import { type Patch, type PatchSide, sideDirection, sideIsUpper, splitAtKnots } from "@knotwork/geometry";
 import { SplineBasis } from "@knotwork/splines";
-import { pick } from "./core/local-problem.js";
+import { pick } from "./core/arrays.js";
 import type { RankSetting } from "./problem.js";
 
 /** With this many patches there are enough. */

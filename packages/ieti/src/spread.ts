@@ -2,9 +2,9 @@ import type { Space, SpaceOptions } from "@knotwork/assembly";
 import { dotOn, layOutSpace, numberForRank, type Portion } from "@knotwork/assembly/internal";
 import type { Domain } from "@knotwork/geometry";
 import type { Communicator } from "@knotwork/parallel";
+import { pick } from "./core/arrays.js";
 import { dealPatches } from "./core/deal.js";
 import { type Action, iterate, spreadConjugateGradient } from "./core/krylov.js";
-import { pick } from "./core/local-problem.js";
 
 /** Every holder adds in the order of the ranks, so all get the same bits. */
 function accumulator(communicator: Communicator, shared: ReadonlyMap<number, Int32Array>): Portion["accumulate"] {

@@ -9,5 +9,5 @@ export { gmresCycle } from "./krylov/gmres.js";
 export { type InnerProduct, spreadProducts } from "./krylov/products.js";
 export { type Cycle, type CycleEnd, solveInCycles } from "./krylov/solve.js";
 export { checkChoice, checkCount } from "./option-checks.js";
-export { Owner } from "./owner.js";
+export { Owner, owning } from "./owner.js";
 export { checkLength } from "./vector.js";

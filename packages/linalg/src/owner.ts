@@ -1,3 +1,5 @@
+import type { LinearOperator } from "./operator.js";
+
 /** Holds operators, and returns their memory together. */
 export class Owner {
   readonly #held: { dispose?(): void }[] = [];
@@ -20,4 +22,15 @@ export class Owner {
       throw error;
     }
   }
+}
+
+/** An operator that disposes of those that it is made of. */
+export function owning(
+  operator: LinearOperator,
+  parts: readonly LinearOperator[],
+): LinearOperator & { dispose(): void } {
+  const dispose = (): void => {
+    for (const part of parts) part.dispose?.();
+  };
+  return { rows: operator.rows, columns: operator.columns, apply: (x, y) => operator.apply(x, y), dispose };
 }

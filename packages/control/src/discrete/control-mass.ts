@@ -13,7 +13,7 @@ import { conjugateGradient, type LinearOperator, operatorFromFunction } from "@k
 import type { Owner } from "@knotwork/linalg/internal";
 import { splineIntegrals } from "@knotwork/quadrature";
 import { cholesky, tensorDissection } from "@knotwork/sparse";
-import { lazy } from "../resources.js";
+import { lazy } from "../lazy.js";
 import { basesOf, type GaussGrid } from "./gauss-grid.js";
 
 /** The mass matrix of the control in space. Each part is made when first needed. */

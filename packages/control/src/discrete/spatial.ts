@@ -18,8 +18,8 @@ import { constant, type Expression, multiply, type Operand } from "@knotwork/exp
 import { applyOperator, dot, type LinearOperator, productOperator, randomVector } from "@knotwork/linalg";
 import type { Owner } from "@knotwork/linalg/internal";
 import { innerContinuities, SplineBasis } from "@knotwork/splines";
+import { lazy } from "../lazy.js";
 import type { ControlProblem } from "../problem.js";
-import { lazy } from "../resources.js";
 import { type ControlMass, controlMass } from "./control-mass.js";
 import { basesOf, GaussGrid } from "./gauss-grid.js";
 

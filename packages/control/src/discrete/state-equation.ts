@@ -18,7 +18,8 @@ import {
 } from "@knotwork/linalg";
 import { splineIntegrals } from "@knotwork/quadrature";
 import type { BasisChange } from "@knotwork/splines";
-import { lazy, sumOverRanks } from "../resources.js";
+import { lazy } from "../lazy.js";
+import { sumOverRanks } from "../over-ranks.js";
 import { type Cylinder, gaussRuleOf, loadOnCylinder } from "./cylinder.js";
 import type { Datum } from "./formula.js";
 import type { Layers } from "./layers.js";

@@ -16,8 +16,9 @@ import { collocate, tensorSize } from "@knotwork/splines";
 import type { Cylinder } from "../discrete/cylinder.js";
 import { basesOf } from "../discrete/gauss-grid.js";
 import { cutColumns } from "../discrete/tensor.js";
+import { lazy } from "../lazy.js";
+import { sumOverRanks } from "../over-ranks.js";
 import type { Measurements } from "../problem.js";
-import { lazy, sumOverRanks } from "../resources.js";
 import type { Observation } from "./observation.js";
 
 const nameOf = ({ origin }: Measurements, i: number): string =>

@@ -7,8 +7,9 @@ import { collocate, type SplineBasis } from "@knotwork/splines";
 import { type Cylinder, gaussRuleOf, loadOnCylinder } from "../discrete/cylinder.js";
 import { datumOf, requireSteady } from "../discrete/formula.js";
 import { assembleBlocks, cutColumns, mixRows, tensorOperator } from "../discrete/tensor.js";
+import { lazy } from "../lazy.js";
+import { sumOverRanks } from "../over-ranks.js";
 import type { ParabolicControlProblem } from "../problem.js";
-import { lazy, sumOverRanks } from "../resources.js";
 import type { Observation } from "./observation.js";
 
 /** A rule for the observed times. Intervals are joined where they overlap, and cut at the knots. */

@@ -11,8 +11,8 @@ import {
 } from "@knotwork/linalg";
 import { conjugateGradientCycle, solveInCycles, spreadProducts } from "@knotwork/linalg/internal";
 import type { Communicator } from "@knotwork/parallel";
+import { normOverRanks, sumOverRanks } from "../over-ranks.js";
 import type { ControlOptions } from "../problem.js";
-import { normOverRanks, sumOverRanks } from "../resources.js";
 import type { Formulation } from "./system.js";
 
 function residualOf({ operator, rhs }: Formulation, x: Float64Array): Float64Array {

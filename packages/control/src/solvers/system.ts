@@ -3,7 +3,7 @@ import type { Cylinder } from "../discrete/cylinder.js";
 import type { Prescribed } from "../discrete/prescribed.js";
 import type { StateEquation } from "../discrete/state-equation.js";
 import type { Observation } from "../observation/observation.js";
-import { sumOverRanks } from "../resources.js";
+import { sumOverRanks } from "../over-ranks.js";
 
 /**
  * The conditions for an optimal state y, control q and multiplier w:

@@ -5,7 +5,7 @@ import { axpy, dot, type LinearOperator, SingularMatrixError } from "@knotwork/l
 import type { Owner } from "@knotwork/linalg/internal";
 import type { Communicator } from "@knotwork/parallel";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
-import { concatenate } from "../core/coarse.js";
+import { concatenate } from "../core/arrays.js";
 import { hopeless, requireRegular } from "../core/regularity.js";
 import { littleEnergy, noEnergy } from "../inexact/motions.js";
 import { addCombination } from "../inexact/neumann.js";

@@ -12,11 +12,12 @@ import { sum } from "@knotwork/expressions";
 import { identityOperator, type LinearOperator } from "@knotwork/linalg";
 import type { Owner } from "@knotwork/linalg/internal";
 import { cholesky } from "@knotwork/sparse";
+import { ascending } from "../core/arrays.js";
 import type { Action } from "../core/krylov.js";
 import type { LocalProblem } from "../core/local-problem.js";
 import { Extension } from "../inexact/extension.js";
 import { inexactSchur } from "../inexact/nested.js";
-import { ascending, diameterOf, modelOperator, regularizedForm, squareTerms } from "../inexact/patch-model.js";
+import { diameterOf, modelOperator, regularizedForm, squareTerms } from "../inexact/patch-model.js";
 import { tensorOrdering } from "../local/ordering.js";
 
 /** Sparse Cholesky; fast diagonalization with the geometry in its weights; or with constant coefficients on the unit cube. */

@@ -1,12 +1,13 @@
 import type { Space } from "@knotwork/assembly";
 import { countOn } from "@knotwork/assembly/internal";
 import { Owner } from "@knotwork/linalg/internal";
+import { checkChoice } from "../checks.js";
+import { ascending } from "../core/arrays.js";
 import { flagsOf, tear } from "../core/core.js";
 import { iterate } from "../core/krylov.js";
 import { spreadMinres } from "../inexact/lanczos.js";
 import { chooseAssembly, requireSuitable } from "../inexact/options.js";
-import { ascending } from "../inexact/patch-model.js";
-import { checkChoice, type IetiMethod, type PatchValues, type RankSetting } from "../problem.js";
+import type { IetiMethod, PatchValues, RankSetting } from "../problem.js";
 import { coarseSpace } from "./coarse.js";
 import { Jumps } from "./jumps.js";
 import type { FloatingLocal } from "./local.js";

@@ -1,10 +1,11 @@
 import type { LinearOperator } from "@knotwork/linalg";
 import type { Owner } from "@knotwork/linalg/internal";
+import { ascending, pick } from "../core/arrays.js";
 import { flagsOf } from "../core/core.js";
-import { type LocalProblem, pick } from "../core/local-problem.js";
+import type { LocalProblem } from "../core/local-problem.js";
 import { softMotions } from "../inexact/motions.js";
 import { stiffnessOf } from "../inexact/neumann.js";
-import { ascending, functionsOnSide } from "../inexact/patch-model.js";
+import { functionsOnSide } from "../inexact/patch-model.js";
 import { type FloatingLocal, type FloatingSolvers, floatingSolvers } from "./local.js";
 
 /** A patch with all its functions: first the interior ones, then those of its rim, of which the shared ones come last. */

@@ -4,7 +4,7 @@
 
 import { axpy, dot, scaleVector } from "@knotwork/linalg";
 import type { InnerProduct } from "@knotwork/linalg/internal";
-import { concatenate } from "../core/coarse.js";
+import { concatenate } from "../core/arrays.js";
 import type { Action } from "../core/krylov.js";
 import { addCombination } from "../inexact/neumann.js";
 import { productOver, TornLayout } from "../inexact/torn-vectors.js";

@@ -1,8 +1,8 @@
 import { applyOperator, axpy, type LinearOperator, norm } from "@knotwork/linalg";
 import type { Owner } from "@knotwork/linalg/internal";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
+import { ascending } from "../core/arrays.js";
 import { noiseVector } from "../inexact/neumann.js";
-import { ascending } from "../inexact/patch-model.js";
 
 /** Ñ Ñᵀ is singular where faces meet. It is shifted by this, and further steps remove the effect. */
 const shift = 1e-10;

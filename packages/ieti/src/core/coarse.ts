@@ -1,10 +1,10 @@
 import { SingularMatrixError } from "@knotwork/linalg";
 import type { Communicator } from "@knotwork/parallel";
 import { CsrMatrix, directSolver, type SparseFactorization } from "@knotwork/sparse";
+import { concatenate, placesOf } from "./arrays.js";
 import type { Interfaces } from "./interfaces.js";
 import type { Primal } from "./primals.js";
 import { requireRegular } from "./regularity.js";
-import { placesOf } from "./subdomains.js";
 
 /** The assembled problem of the primals. Its vectors hold each subdomain's primals, one subdomain after another. */
 export interface CoarseProblem {
@@ -32,16 +32,6 @@ interface Block {
   readonly start: number;
   readonly keys: Float64Array;
   readonly entries: Float64Array;
-}
-
-export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
-  const all = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
-  let end = 0;
-  for (const part of parts) {
-    all.set(part, end);
-    end += part.length;
-  }
-  return all;
 }
 
 /** From messages of the form: patch, count, keys, entries; and so on. */

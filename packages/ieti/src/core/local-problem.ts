@@ -1,8 +1,9 @@
 import type { AssemblyOptions, FormOperator, PatchProblem } from "@knotwork/assembly";
 import { applyOperator } from "@knotwork/linalg";
 import type { RankSetting } from "../problem.js";
+import { pick, placesOf } from "./arrays.js";
 import type { Primal } from "./primals.js";
-import { placesOf, type Subdomain } from "./subdomains.js";
+import type { Subdomain } from "./subdomains.js";
 
 /** K u = f on one subdomain. Its unknowns are the interior ones I, followed by the shared ones Γ in the order of `shared`. */
 export interface LocalProblem {
@@ -48,12 +49,6 @@ export interface LocalSolverFactory {
   (problem: LocalProblem, primals: readonly Primal[], isLastTry: boolean): LocalSolver;
   /** How the operators shall be assembled; as Gauss matrices by default. */
   readonly assembly?: Omit<AssemblyOptions, "field">;
-}
-
-export function pick(values: ArrayLike<number>, indices: Int32Array): Float64Array {
-  const picked = new Float64Array(indices.length);
-  for (let i = 0; i < picked.length; i++) picked[i] = values[indices[i]];
-  return picked;
 }
 
 export function assembleLocal(

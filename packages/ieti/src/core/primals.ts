@@ -1,9 +1,10 @@
 // A mean leaves out the functions of the entity's rim. With the rim primal that is the same constraint; without, nearly
 // so. No two primals then have an unknown in common, and they are independent whatever the combination.
 import type { Space } from "@knotwork/assembly";
+import { placesOf } from "./arrays.js";
 import { entitiesOf, functionsInside, integralsInside } from "./entities.js";
 import type { Interfaces } from "./interfaces.js";
-import { partOf, placesOf, type Subdomain } from "./subdomains.js";
+import { partOf, type Subdomain } from "./subdomains.js";
 
 /**
  * Values at `vertices`; means over `edges` and `faces`, of which a 2D interface is both; the mean of the normal component

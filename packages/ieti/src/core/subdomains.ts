@@ -1,7 +1,9 @@
 // Which unknowns the patches have in common. A patch holds its own functions and, across an interface that is not
 // conforming, copies of its neighbour's trace; from here on the two kinds are alike.
+
 import type { Space } from "@knotwork/assembly";
 import { type PatchSide, sharedEntities, sideIndices } from "@knotwork/geometry";
+import { placesOf } from "./arrays.js";
 import { dealPatches } from "./deal.js";
 
 /** A side whose functions a patch holds. */
@@ -81,12 +83,6 @@ function intersection(a: Int32Array, b: Int32Array): number[] {
     else if (a[i] === b[j++]) common.push(a[i++]);
   }
   return common;
-}
-
-export function placesOf(list: Int32Array): Map<number, number> {
-  const places = new Map<number, number>();
-  for (let i = 0; i < list.length; i++) places.set(list[i], i);
-  return places;
 }
 
 /** The subdomains of one rank, by ascending patch. Only their neighbours' sides are looked at. */

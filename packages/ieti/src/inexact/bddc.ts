@@ -3,7 +3,7 @@
 
 import { axpy } from "@knotwork/linalg";
 import type { InnerProduct } from "@knotwork/linalg/internal";
-import { concatenate } from "../core/coarse.js";
+import { concatenate } from "../core/arrays.js";
 import { type Action, iterate, spreadConjugateGradient } from "../core/krylov.js";
 import { partOf } from "../core/subdomains.js";
 import type { IetiOptions, RankSolution } from "../problem.js";

@@ -10,7 +10,8 @@ import {
   type RowBandMatrix,
   type SplineBasis,
 } from "@knotwork/splines";
-import { type LocalProblem, pick } from "../core/local-problem.js";
+import { pick } from "../core/arrays.js";
+import type { LocalProblem } from "../core/local-problem.js";
 import { type Primal, primalValue } from "../core/primals.js";
 import { addCombination, energiesOf, stiffnessOf } from "./neumann.js";
 

@@ -7,13 +7,12 @@ import {
   operatorFromFunction,
   type SolveResult,
 } from "@knotwork/linalg";
-import { concatenate } from "../core/coarse.js";
+import { ascending, concatenate } from "../core/arrays.js";
 import type { Action } from "../core/krylov.js";
 import type { LocalProblem, LocalSolver } from "../core/local-problem.js";
 import type { Extension } from "./extension.js";
 import { energiesOf, type NeumannProblem, stiffnessOf } from "./neumann.js";
 import type { PatchInverses } from "./patch-inverses.js";
-import { ascending } from "./patch-model.js";
 import { solveForBasis } from "./schoeberl-zulehner.js";
 
 /** y = Eᵀ K E w. It lies above the Schur complement, by the square of the error of E. */

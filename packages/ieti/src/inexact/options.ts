@@ -8,8 +8,9 @@ import {
 } from "@knotwork/assembly";
 import { availableMemory } from "@knotwork/kernels";
 import type { LinearOperator } from "@knotwork/linalg";
+import { checkChoice } from "../checks.js";
 import { patchSize } from "../core/deal.js";
-import { checkChoice, type RankSetting } from "../problem.js";
+import type { RankSetting } from "../problem.js";
 import { squareTerms } from "./patch-model.js";
 
 /**

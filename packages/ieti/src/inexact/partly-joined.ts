@@ -1,5 +1,5 @@
 import { applyOperator, dot } from "@knotwork/linalg";
-import { concatenate } from "../core/coarse.js";
+import { concatenate } from "../core/arrays.js";
 import { DualPrimal } from "../core/dual-primal.js";
 import type { Action } from "../core/krylov.js";
 import type { LocalProblem } from "../core/local-problem.js";

@@ -5,12 +5,13 @@ import type { PatchSide } from "@knotwork/geometry";
 import { additiveSchwarz, axpy, identityOperator, type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
 import type { Owner } from "@knotwork/linalg/internal";
 import { CsrMatrix, cholesky } from "@knotwork/sparse";
+import { ascending } from "../core/arrays.js";
 import type { LocalProblem } from "../core/local-problem.js";
 import type { Primal } from "../core/primals.js";
 import { tensorOrdering } from "../local/ordering.js";
 import { Extension } from "./extension.js";
 import type { InexactOptions, PatchAssembly } from "./options.js";
-import { ascending, functionsOnSide, modelOperator, placesIn, regularizedForm } from "./patch-model.js";
+import { functionsOnSide, modelOperator, placesIn, regularizedForm } from "./patch-model.js";
 
 export interface PatchInverses {
   /** About K_II⁻¹. */

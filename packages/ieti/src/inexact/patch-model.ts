@@ -1,4 +1,5 @@
 // What stands in for the matrix of a patch: a Kronecker sum for each component, or the form with a small mass term.
+
 import { expressionOf, type Form, type PatchProblem, type Space, type Term, value } from "@knotwork/assembly";
 import type { SeparableModel } from "@knotwork/assembly/internal";
 import { multiply } from "@knotwork/expressions";
@@ -7,8 +8,7 @@ import { kroneckerSum } from "@knotwork/kronecker";
 import { additiveSchwarz, axpy, diagonalOperator, type LinearOperator } from "@knotwork/linalg";
 import type { Owner } from "@knotwork/linalg/internal";
 import { splineIntegrals } from "@knotwork/quadrature";
-
-export const ascending = (count: number, from = 0): Int32Array => new Int32Array(count).map((_, i) => from + i);
+import { ascending } from "../core/arrays.js";
 
 /** For each number below `size`, its place in the list, or −1. Higher ones, the copies of a neighbour's, are passed over. */
 export function placesIn(list: Int32Array, size: number): Int32Array {

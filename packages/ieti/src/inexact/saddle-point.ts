@@ -2,7 +2,7 @@
 
 import { axpy, scaleVector } from "@knotwork/linalg";
 import type { InnerProduct } from "@knotwork/linalg/internal";
-import { concatenate } from "../core/coarse.js";
+import { concatenate } from "../core/arrays.js";
 import { type Action, iterate, type Recurrence } from "../core/krylov.js";
 import { multiplierSpace } from "../core/primals.js";
 import type { IetiOptions, RankSolution } from "../problem.js";

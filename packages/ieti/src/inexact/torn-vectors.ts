@@ -17,7 +17,7 @@ export function productOver(interfaces: Interfaces, stretches: readonly (readonl
 }
 
 /** Where consecutive pieces of these lengths start, and where the last ends. */
-export function startsOf(lengths: readonly number[], first = 0): number[] {
+function startsOf(lengths: readonly number[], first = 0): number[] {
   const starts = [first];
   for (const [k, length] of lengths.entries()) starts.push(starts[k] + length);
   return starts;

@@ -1,7 +1,7 @@
 // For convection and indefinite forms: sparse LU factorizations of K_II and of [K Cᵀ; C 0].
 import { applyOperator } from "@knotwork/linalg";
 import { CsrMatrix, directSolver, lu, type SparseFactorization } from "@knotwork/sparse";
-import { concatenate } from "../core/coarse.js";
+import { concatenate } from "../core/arrays.js";
 import type { LocalProblem, LocalSolver } from "../core/local-problem.js";
 import type { Primal } from "../core/primals.js";
 

@@ -26,13 +26,7 @@ export function onlyChild(source: Source, element: XmlElement, name: string): Xm
   throw source.error((found[1] ?? element).offset, { expected, found: `${found.length}` });
 }
 
-export function integerAttribute(
-  source: Source,
-  element: XmlElement,
-  name: string,
-  least: number,
-  most: number,
-): number {
+function integerAttribute(source: Source, element: XmlElement, name: string, least: number, most: number): number {
   const text = element.attributes.get(name);
   const value = parseNumber(text?.trim() ?? "");
   if (Number.isInteger(value) && value >= least && value <= most) return value;
@@ -64,7 +58,7 @@ export function tokensOf(source: Source, element: XmlElement): Tokens[] {
   });
 }
 
-export function numbersOf(source: Source, element: XmlElement): Float64Array {
+function numbersOf(source: Source, element: XmlElement): Float64Array {
   const format = choice(source, element, "format", ["ASCII", "B64Float64", "B64Float32"]);
   const runs = tokensOf(source, element);
   if (format === "ASCII") {

@@ -3,7 +3,7 @@ import { numberAdvice, parseNumber } from "./numbers.js";
 import type { Source } from "./source.js";
 
 /** White space, with the no-break and zero-width kinds that pasting and joining files leave behind. */
-export const isBlank = (code: number): boolean =>
+const isBlank = (code: number): boolean =>
   code <= 32 ? code === 32 || (code >= 9 && code <= 13) : code >= 0xa0 && /[\s\u200b]/.test(String.fromCharCode(code));
 
 export interface TokenOptions {

@@ -12,7 +12,7 @@ export class Breakdown extends Error {}
 
 export const INDEFINITE_MASS = "the mass operator is not positive definite";
 
-export function symmetricPart({ rows: n, values }: DenseMatrix): DenseMatrix {
+function symmetricPart({ rows: n, values }: DenseMatrix): DenseMatrix {
   if (!values.every(Number.isFinite)) throw new Breakdown(NOT_FINITE);
   return denseMatrix(n, n, (r, c) => values[r * n + c] / 2 + values[c * n + r] / 2);
 }

@@ -1,18 +1,10 @@
 import { assemble, eliminate, type FormOperator, type LinearSystem, type SurrogateReport } from "@knotwork/assembly";
 import { applyOperator, axpy, type LinearOperator, norm, SingularMatrixError } from "@knotwork/linalg";
 import { Owner } from "@knotwork/linalg/internal";
+import { type Anchor, addAnchorForces, anchoredOperator, anchoredPreconditioner, anchorsOf } from "./anchors.js";
 import { isIeti, isMultigrid, methodThatRan, type Plan } from "./choice.js";
 import { solveCorrected } from "./correction.js";
-import {
-  type Anchor,
-  addAnchorForces,
-  addConstant,
-  anchoredOperator,
-  anchoredPreconditioner,
-  anchorsOf,
-  type FloatingPart,
-  integralOf,
-} from "./floating.js";
+import { addConstant, type FloatingPart, integralOf } from "./floating.js";
 import { attemptIeti } from "./ieti/index.js";
 import { type Inverse, inverseBy } from "./inverse.js";
 import { Iteration } from "./iteration.js";

@@ -1,7 +1,8 @@
 import type { FormOperator, Preconditioner } from "@knotwork/assembly";
 import { applyOperator, axpy, denseMatrix, type LinearOperator, lu } from "@knotwork/linalg";
 import { type CsrMatrix, directSolver, tensorDissection } from "@knotwork/sparse";
-import { type Anchor, placesOfUnknowns, weightedSum } from "./floating.js";
+import type { Anchor } from "./anchors.js";
+import { placesOfUnknowns, weightedSum } from "./floating.js";
 import type { LinearProblem } from "./settings.js";
 
 /** One patch without seams is ordered by its tensor structure, and anything else by its graph. */

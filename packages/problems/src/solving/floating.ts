@@ -1,11 +1,9 @@
-// Solutions that are fixed only up to a motion z: a constant, or a rigid motion. With m the integrals of the basis
-// functions against it, the regular system (A + α m mᵀ) u = b means A u + λ m = b with λ = α mᵀu: the multiplier λ takes
-// up what the data lack of balance, whether or not A is symmetric, and u is then shifted along z to mᵀu = 0.
+// Solutions that are fixed only up to a motion z: a constant, or a rigid motion. m holds the integrals of the basis
+// functions against z.
 import { assembleLoad, expressionOf, type Form, integrate, type Space, value } from "@knotwork/assembly";
-import { dotOn, ownsPatch, sumOverRanks } from "@knotwork/assembly/internal";
-import { constant, dot, type Expression, isConstant, multiply, operation, sum } from "@knotwork/expressions";
+import { dotOn, ownsPatch, placesIn, sumOverRanks } from "@knotwork/assembly/internal";
+import { constant, type Expression, isConstant, operation, sum } from "@knotwork/expressions";
 import { connectedPieces } from "@knotwork/geometry";
-import { type LinearOperator, operatorFromFunction } from "@knotwork/linalg";
 import { showList } from "../place.js";
 import type { LinearProblem } from "./settings.js";
 
@@ -56,9 +54,7 @@ function isHeld({ space, form }: LinearProblem, patches: readonly number[], comp
 
 /** For each function its number among the unknowns, or −1. */
 export function placesOfUnknowns({ space, constraints: { unknowns } }: LinearProblem): Int32Array {
-  const places = new Int32Array(space.size).fill(-1);
-  for (let i = 0; i < unknowns.length; i++) places[unknowns[i]] = i;
-  return places;
+  return placesIn(unknowns, space.size);
 }
 
 /** The functions of some components on some patches, ascending. */
@@ -128,52 +124,6 @@ export function describeFreedom(parts: readonly FloatingPart[]): string[] {
   });
 }
 
-/** Data and geometry that are rounded to five digits balance to this share of ∫|f| + ∫|g|. */
-const roundingShare = 3e-5;
-/** With convection the balance is weighted by the adjoint's null vector, which is only known to discretization error. */
-const adjointShare = 1e-2;
-
-const lengthOf = (vector: readonly Expression[]): Expression =>
-  vector.length === 1 ? operation("abs", vector[0]) : operation("sqrt", dot(vector, vector));
-
-/** Refuses source and flux whose net amount, `imbalance` if it is known from a solve, is beyond quadrature error. */
-export function requireBalance({ space, load }: LinearProblem, part: FloatingPart, imbalance?: number): void {
-  const amounts = (extraPoints: number): number[] => {
-    const finer = { ...space, quadraturePoints: space.quadraturePoints.map((count) => count + extraPoints) };
-    // The load of a weak Dirichlet condition does no work on a motion that the condition leaves free.
-    const forces = load.filter(({ terms }) => terms.every(({ test }) => test.axes.length === 0));
-    return integrateTerms(finer, forces, part.patches, (terms) => {
-      const force = part.motion.map((_, r) =>
-        sum(terms.flatMap(({ coefficient, test }) => ((test.component ?? 0) === r ? [expressionOf(coefficient)] : []))),
-      );
-      return [dot(force, part.motion), multiply(lengthOf(force), lengthOf(part.motion))];
-    });
-  };
-  const [net = 0, gross = 0] = amounts(0);
-  const allowed = (imbalance === undefined ? roundingShare : adjointShare) * gross;
-  if (Math.abs(imbalance ?? net) <= allowed) return;
-  const [finer, finest] = [1, 4].map((extraPoints) => amounts(extraPoints)[0]);
-  const amount = (imbalance ?? net) + finest - net;
-  if (
-    Math.abs(amount) <=
-    allowed +
-      2 *
-        Math.max(
-          Math.abs(finest - finer),
-          imbalance === undefined ? Math.abs(finest - net) / 2 : Math.abs(finest - net),
-        )
-  )
-    return;
-  const figures = `${Number(amount.toPrecision(4))} (of ${Number(gross.toPrecision(4))} in all)`;
-  throw new RangeError(
-    part.freedom
-      ? `${part.subject} is not held against a rigid ${part.freedom}, so the loads must balance, but their ${part.resultant} is ${figures}. ` +
-          "Correct the loads, or add a Dirichlet or Robin condition that holds this motion."
-      : `${part.subject} has no Dirichlet condition, so its source and flux must balance, but they sum to ${figures}. ` +
-          "Correct the data, or add a Dirichlet or Robin condition.",
-  );
-}
-
 /** Σ weights[i] · x[unknowns[i]]. */
 export function weightedSum(unknowns: ArrayLike<number>, weights: ArrayLike<number>, x: Float64Array): number {
   let total = 0;
@@ -200,51 +150,4 @@ export function removeFixedShares(
     const unknowns = part.unknowns.map((unknown) => constraints.unknowns[unknown]);
     addConstant({ ...part, unknowns }, -part.fixedShare / part.measure, field);
   }
-}
-
-/** A floating part with its α. */
-export interface Anchor extends FloatingPart {
-  readonly stiffness: number;
-}
-
-/** α gives the motion about the energy of one basis function, which is that of the smoothest modes or less. */
-export function anchorsOf(parts: readonly FloatingPart[], diagonal: Float64Array): Anchor[] {
-  return parts.map((part) => {
-    const weights = part.integrals.map((integral, i) => Math.abs(integral * part.shape[i]));
-    return { ...part, stiffness: weightedSum(part.unknowns, weights, diagonal.map(Math.abs)) / part.measure ** 3 };
-  });
-}
-
-/** y += α m mᵀ x for each part. */
-export function addAnchorForces(anchors: readonly Anchor[], x: Float64Array, y: Float64Array): void {
-  for (const anchor of anchors) {
-    const multiplier = anchor.stiffness * integralOf(anchor, x);
-    for (let i = 0; i < anchor.unknowns.length; i++) y[anchor.unknowns[i]] += multiplier * anchor.integrals[i];
-  }
-}
-
-export function anchoredOperator(operator: LinearOperator, anchors: readonly Anchor[]): LinearOperator {
-  if (anchors.length === 0) return operator;
-  return operatorFromFunction(operator.rows, operator.columns, (x, y) => {
-    operator.apply(x, y);
-    addAnchorForces(anchors, x, y);
-  });
-}
-
-/** Πᵀ-balanced input, Π-centred output, and the exact inverse on the motions: Π P Πᵀ + z zᵀ/(α |Ω|²), Π = I − z mᵀ/|Ω|. */
-export function anchoredPreconditioner(preconditioner: LinearOperator, anchors: readonly Anchor[]): LinearOperator {
-  if (anchors.length === 0) return preconditioner;
-  const balanced = new Float64Array(preconditioner.rows);
-  return operatorFromFunction(balanced.length, balanced.length, (x, y) => {
-    balanced.set(x);
-    const multipliers = anchors.map(({ unknowns, shape, integrals, measure }) => {
-      const multiplier = weightedSum(unknowns, shape, x) / measure;
-      for (let i = 0; i < unknowns.length; i++) balanced[unknowns[i]] -= multiplier * integrals[i];
-      return multiplier;
-    });
-    preconditioner.apply(balanced, y);
-    for (const [k, anchor] of anchors.entries()) {
-      addConstant(anchor, (multipliers[k] / anchor.stiffness - integralOf(anchor, y)) / anchor.measure, y);
-    }
-  });
 }

@@ -1,8 +1,9 @@
 import { assembleLoad, isSymmetricForm } from "@knotwork/assembly";
 import { attempt } from "./attempt.js";
+import { requireBalance } from "./balance.js";
 import { plansFor } from "./choice.js";
 import { firstSuccess } from "./fallback.js";
-import { describeFreedom, type FloatingPart, floatingParts, removeFixedShares, requireBalance } from "./floating.js";
+import { describeFreedom, type FloatingPart, floatingParts, removeFixedShares } from "./floating.js";
 import { settled } from "./rounding.js";
 import type { LinearProblem, LinearSolution, Settings } from "./settings.js";
 

@@ -4,9 +4,9 @@ import {
   massPreconditioner,
   type Preconditioner,
 } from "@knotwork/assembly";
+import type { Anchor } from "./anchors.js";
 import { isMultigrid } from "./choice.js";
 import { directInverse } from "./direct.js";
-import type { Anchor } from "./floating.js";
 import { type Cycle, multigridInverse } from "./multigrid.js";
 import type { LinearProblem, Settings, SolverMethod } from "./settings.js";
 import { derivativeOrder } from "./traits.js";

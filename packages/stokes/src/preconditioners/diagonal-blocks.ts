@@ -1,5 +1,6 @@
 // P_V and P_Q of Montardini, Sangalli and Tani, "Robust isogeometric preconditioners for the Stokes system based on the
 // Fast Diagonalization method". With `geometry: false` they know neither the map nor ν; else they are fitted to both.
+
 import {
   assembleFused,
   expressionOf,
@@ -14,6 +15,7 @@ import {
 import { divide } from "@knotwork/expressions";
 import { kroneckerMassInverse } from "@knotwork/kronecker";
 import { blockDiagonalOperator, type LinearOperator } from "@knotwork/linalg";
+import { owning } from "@knotwork/linalg/internal";
 import { splineIntegrals } from "@knotwork/quadrature";
 import { penaltyConstant, weakForms } from "../boundary.js";
 import { componentOf, termsWhere, viscousForm } from "../forms.js";
@@ -28,14 +30,6 @@ interface VelocityBlock {
   readonly space: Space;
   readonly form: Form;
   readonly unknowns: Int32Array;
-}
-
-/** An operator that disposes of those that it is made of. */
-export function owning(operator: LinearOperator, parts: readonly LinearOperator[]): Preconditioner {
-  const dispose = (): void => {
-    for (const part of parts) part.dispose?.();
-  };
-  return { rows: operator.rows, columns: operator.columns, apply: (x, y) => operator.apply(x, y), dispose };
 }
 
 const withinComponents = (form: Form): Form =>

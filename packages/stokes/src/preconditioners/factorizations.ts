@@ -7,10 +7,11 @@ import {
   type LinearOperator,
   operatorFromFunction,
 } from "@knotwork/linalg";
+import { owning } from "@knotwork/linalg/internal";
 import { BreakdownError, CsrMatrix, incompleteCholesky, lu } from "@knotwork/sparse";
 import type { Mode } from "../modes.js";
 import type { StokesSystem } from "../system.js";
-import { owning, pressureMass } from "./diagonal-blocks.js";
+import { pressureMass } from "./diagonal-blocks.js";
 
 const run = (from: number, to: number): Int32Array => Int32Array.from({ length: to - from }, (_, i) => from + i);
 

@@ -1,9 +1,9 @@
 import type { Form, Preconditioner, Space } from "@knotwork/assembly";
 import type { LinearOperator } from "@knotwork/linalg";
-import { checkSquare } from "@knotwork/linalg/internal";
+import { checkSquare, owning } from "@knotwork/linalg/internal";
 import type { StokesSystem } from "../system.js";
 import { type Blocks, constrained, diagonal, triangular } from "./block-forms.js";
-import { owning, pressurePreconditioner, velocityBlock, velocityPreconditioner } from "./diagonal-blocks.js";
+import { pressurePreconditioner, velocityBlock, velocityPreconditioner } from "./diagonal-blocks.js";
 import { directInverse, incompleteCholeskyBaseline } from "./factorizations.js";
 
 type BlockForm = "diagonal" | "triangular" | "constrained";

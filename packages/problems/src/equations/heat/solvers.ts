@@ -11,6 +11,7 @@ import {
 } from "@knotwork/assembly";
 import { patchPencils } from "@knotwork/assembly/internal";
 import type { LinearOperator } from "@knotwork/linalg";
+import { owning } from "@knotwork/linalg/internal";
 import {
   decomposedSolver,
   diagonalizationSolver,
@@ -56,15 +57,7 @@ function spatialSolver(build: (problem: LinearProblem, operator: FormOperator) =
       { space, form, load: [], constraints: { unknowns, values: new Float64Array(space.size) } },
       operator,
     );
-    return {
-      rows: inverse.rows,
-      columns: inverse.columns,
-      apply: (x, y) => inverse.apply(x, y),
-      dispose() {
-        inverse.dispose?.();
-        operator.dispose();
-      },
-    };
+    return owning(inverse, [inverse, operator]);
   };
 }
 

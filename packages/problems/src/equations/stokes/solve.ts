@@ -2,6 +2,7 @@
 
 import { assemble, assembleFused, type Form, type Space, type SurrogateReport } from "@knotwork/assembly";
 import type { LinearOperator } from "@knotwork/linalg";
+import { owning } from "@knotwork/linalg/internal";
 import { type StokesOptions, type StokesProblem, type StokesSpace, solveStokes } from "@knotwork/stokes";
 import { methodThatRan, type Plan } from "../../solving/choice.js";
 import { firstSuccess } from "../../solving/fallback.js";
@@ -20,11 +21,7 @@ function velocityCycle(space: Space, form: Form, unknowns: Int32Array, solver: S
   const operator = (needsMatrix ? assemble(space, form) : assembleFused(space, form)).restrict(unknowns);
   try {
     const cycle = multigridInverse(problem, operator, "multigrid", solver);
-    const dispose = (): void => {
-      cycle.dispose();
-      operator.dispose();
-    };
-    return { rows: cycle.rows, columns: cycle.columns, apply: (x, y) => cycle.apply(x, y), dispose };
+    return owning(cycle, [cycle, operator]);
   } catch (error) {
     operator.dispose();
     throw error;
