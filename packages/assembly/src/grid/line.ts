@@ -166,9 +166,11 @@ export function products(
   return table;
 }
 
-const linesByAxis = new WeakMap<Axis, ReturnType<typeof storeByOwner<Line>>>();
+const linesByAxis = storeByOwner<Line>();
+const namesOfBases = new WeakMap<SplineBasis, string>();
 
-/** The line of a basis on an axis; patches that share both share it. */
+/** The line of a basis on an axis. Patches with equal bases on one axis share it, and so its tables. */
 export function lineOf(basis: SplineBasis, axis: Axis, depth?: number): Line {
-  return remembered(linesByAxis, axis, storeByOwner<Line>)(basis, String(depth), () => new Line(basis, axis, depth));
+  const name = remembered(namesOfBases, basis, () => `${basis.degree} ${basis.knots}`);
+  return linesByAxis(axis, `${depth} ${name}`, () => new Line(basis, axis, depth));
 }

@@ -1,6 +1,6 @@
 import type { Address, Call, RowSum, Workspace } from "@knotwork/kernels";
 import { tensorSize } from "@knotwork/splines";
-import { range } from "../memo.js";
+import { range, remembered } from "../memo.js";
 import { type Contract, contractor, groupByTables, type Slab, type Strip, type Tables, type Tiling } from "./tiling.js";
 
 /** A spline on the grid: its tensor of coefficients, and for each direction a table of points × coefficients. */
@@ -19,8 +19,8 @@ interface Spline {
   readonly buffers: readonly Address[];
   /** Its first row in the lines, which are [coefficient of direction 0][group][lane]. */
   readonly firstRow: number;
-  /** Equal for splines with the same tables, such as the coordinates of a map. They share their packed tables. */
-  readonly model: string;
+  /** Splines with the same tables, such as the coordinates of a map, share it. */
+  readonly contract: Contract;
 }
 
 /** Evaluates splines on a slab, the last direction first, and then on its strips. */
@@ -36,6 +36,7 @@ export class Evaluation {
   constructor(workspace: Workspace, tiling: Tiling, inputs: readonly SweepInput[]) {
     const [largest] = tiling.slabs;
     const allTables = inputs.flatMap(({ tables }) => tables);
+    const contractors = new Map<string, Contract>();
     let rows = 0;
     this.#splines = [...new Set(inputs.map(({ coefficients }) => coefficients))].map((coefficients) => {
       const own = inputs.filter((input) => input.coefficients === coefficients);
@@ -50,19 +51,26 @@ export class Evaluation {
       );
       const firstRow = rows;
       rows += sizes[0] * groups[1].length;
-      const model = own.flatMap(({ tables }) => tables.map((table) => allTables.indexOf(table))).join();
-      return { coefficients, sizes, groups, buffers, firstRow, model };
+      const tables = own.flatMap((input) => input.tables);
+      const contract = remembered(contractors, tables.map((table) => allTables.indexOf(table)).join(), () =>
+        contractor(workspace, { tables, layout: `evaluation ${tiling.pointCounts} ${largest.count}` }),
+      );
+      return { coefficients, sizes, groups, buffers, firstRow, contract };
     });
     this.#lines = workspace.scratch(rows * largest.lanes);
     this.values = workspace.scratch(inputs.length * tiling.lineLength * largest.strips[0].lanes);
     this.#tiling = tiling;
     this.#inputs = inputs;
-    this.#contract = contractor(workspace);
+    const owners = inputs.map(({ coefficients }) => this.#splines.findIndex((spline) => spline.coefficients === coefficients));
+    this.#contract = contractor(workspace, { tables: allTables, layout: `inputs ${tiling.pointCounts} ${owners}` });
   }
 
   /** All directions but the first. The second writes transposed, so that the first also runs along lanes. */
   recordSlab(call: Call, slab: Slab): void {
-    const last = this.#tiling.pointCounts.length - 1;
+    const { pointCounts, slabs, wholeSlabs } = this.#tiling;
+    const last = pointCounts.length - 1;
+    // The whole slabs' tables for the last direction lie at equal distances, so that their tasks are alike.
+    const run = slab.count === slabs[0].count ? { index: slab.from / slab.count, count: wholeSlabs } : undefined;
     for (const spline of this.#splines) {
       for (let k = last; k >= 1; k--) {
         const lanes = tensorSize(spline.sizes.slice(0, k));
@@ -72,9 +80,9 @@ export class Evaluation {
           lanes,
           sourceStride: lanes,
           targetStride: k === 1 ? spline.groups[1].length * slab.lanes : lanes,
+          run: k === last ? run : undefined,
         };
-        const name = `${spline.model} ${k} ${k === last ? slab.from : slab.count}`;
-        this.#contract(call, name, () => this.#sums(spline, k, slab), contraction, { transpose: k === 1 });
+        spline.contract(call, `${k} ${slab.count}`, () => this.#sums(spline, k, slab), contraction, { transpose: k === 1 });
       }
     }
   }
@@ -103,7 +111,9 @@ export class Evaluation {
 
   #sums({ sizes, groups }: Spline, k: number, slab: Slab): RowSum[] {
     const isLast = k === sizes.length - 1;
-    const [from, count] = isLast ? [slab.from, slab.count] : [0, this.#tiling.pointCounts[k]];
+    const { pointCounts, slabs, wholeSlabs } = this.#tiling;
+    const count = isLast ? slab.count : pointCounts[k];
+    const from = isLast && count < slabs[0].count ? slab.from : 0;
     const outer = this.#tiling.pointsAfter(k, slab.count);
     return groups[k].flatMap(([input], index) => {
       const parent = isLast ? 0 : groups[k + 1].findIndex((group) => group.includes(input));
@@ -112,8 +122,8 @@ export class Evaluation {
           { matrix: input.tables[k], sourceRow: (column: number) => (parent * outer + later) * sizes[k] + column },
         ],
         from,
-        to: from + count,
-        targetRow: (point: number) => (index * outer + later) * count + point - from,
+        to: isLast && count === slabs[0].count ? wholeSlabs * count : from + count,
+        targetRow: (point: number) => (index * outer + later) * count + ((point - from) % count),
       }));
     });
   }

@@ -137,7 +137,7 @@ export class Integration {
         if (sums.length > 0)
           this.#contract(call, `batch ${from} ${to} ${adds}`, () => sums, contraction, { accumulate: adds === 1 });
       }
-    });
+    }, Math.floor(stride / share));
   }
 
   /** The doubles of direction k's result for one point of the later directions. */

@@ -84,9 +84,8 @@ export class Sweep {
       address: this.#workspace.allocate(names.length * lineLength * tensorSize(pointCounts.slice(1))),
     };
     const { record, failure } = this.#pointwise(formulas, values, stored);
-    const program = new Program().stage(this.#workspace, slabs.length, (call, slab) =>
-      record(call, slabs[slab], () => {}),
-    );
+    const program = new Program();
+    this.#stage(program, slabs, (call, slab) => record(call, slab, () => {}));
     return { program, failure, stored };
   }
 
@@ -116,8 +115,7 @@ export class Sweep {
     for (let start = 0; start < slabs.length; start += batchSlabs) {
       const batch = slabs.slice(start, start + batchSlabs);
       const [from, to] = [batch[0].from, batch[0].from + batch.reduce((count, slab) => count + slab.count, 0)];
-      program.stage(workspace, batch.length, (call, task) => {
-        const slab = batch[task];
+      this.#stage(program, batch, (call, slab) => {
         const planes = integrations.map(({ planeSize }, k) => buffers[k] + (slab.from - from) * planeSize);
         record(call, slab, (strip) => {
           for (const [k, integration] of integrations.entries())
@@ -154,8 +152,8 @@ export class Sweep {
     const program = new Program();
     for (const batch of batches) {
       const address = buffer - batch.slabs[0].from * tensorSize(pointCounts.slice(1, -1));
-      program.stage(workspace, batch.slabs.length, (call, task) =>
-        record(call, batch.slabs[task], ({ lanes, linesBefore }) =>
+      this.#stage(program, batch.slabs, (call, slab) =>
+        record(call, slab, ({ lanes, linesBefore }) =>
           call(copyRows(), { source: results, target: address + linesBefore, rows, lanes, stride }),
         ),
       );
@@ -181,6 +179,12 @@ export class Sweep {
       }
       return values;
     });
+  }
+
+  /** A task for each of some neighbouring slabs. */
+  #stage(program: Program, slabs: readonly Slab[], record: (call: Recorder, slab: Slab) => void): void {
+    const alike = slabs.length - Number(slabs[slabs.length - 1].count < slabs[0].count);
+    program.stage(this.#workspace, slabs.length, (call, task) => record(call, slabs[task]), alike);
   }
 
   /** Stored arrays lie strip by strip, so that a pass reads them in order. */

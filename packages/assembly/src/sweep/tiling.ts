@@ -38,6 +38,8 @@ export class Tiling {
   /** The points of a line, padded so that arrays have even length and do not fall on the same cache sets. */
   readonly lineLength: number;
   readonly slabs: readonly Slab[];
+  /** All but the last slab are of one size, and that may be too. */
+  readonly wholeSlabs: number;
   readonly stripCount: number;
 
   /** @param arrays - About how many arrays a strip holds at once. */
@@ -61,6 +63,7 @@ export class Tiling {
       }));
       return { from, count, lanes, strips };
     });
+    this.wholeSlabs = Math.floor(lastCount / this.slabs[0].count);
     this.stripCount = stripCount;
   }
 
@@ -95,6 +98,8 @@ export interface Contraction {
   readonly lanes: number;
   readonly sourceStride: number;
   readonly targetStride: number;
+  /** Contract with run `index` of `count` equal runs of the sums' rows. */
+  readonly run?: { readonly index: number; readonly count: number };
 }
 
 /** Records a contraction whose table is packed when its name is first seen. */
@@ -125,14 +130,15 @@ export interface Model {
 
 export function contractor(workspace: Workspace, model?: Model): Contract {
   const shelf = model?.tables.reduce((above, table) => remembered(above.below, table, newShelf), topShelf);
-  const tables = new Map<string, { table: Address; entries: number }>();
-  return (call, name, sums, { source, target, lanes, sourceStride, targetStride }, options) => {
-    const { table, entries } = remembered(tables, name, () => {
+  const tables = new Map<string, { table: Address; entries: number; stride: number }>();
+  return (call, name, sums, { source, target, lanes, sourceStride, targetStride, run }, options) => {
+    const { table, entries, stride } = remembered(tables, name, () => {
       const key = `${model?.layout} ${name}`;
-      const packed = shelf?.packed.get(key) ?? packRows(sums());
+      const packed = shelf?.packed.get(key) ?? packRows(sums(), run?.count);
       if (packed.data.byteLength <= largestKeptTable) shelf?.packed.set(key, packed);
-      return { table: workspace.constant(packed.data), entries: packed.entries };
+      return { table: workspace.constant(packed.data), entries: packed.entries, stride: packed.stride };
     });
-    call(combineRows(options), { table, entries, source, target, lanes, sourceStride, targetStride });
+    const own = table + (run?.index ?? 0) * stride;
+    call(combineRows(options), { table: own, entries, source, target, lanes, sourceStride, targetStride });
   };
 }

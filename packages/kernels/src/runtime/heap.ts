@@ -28,7 +28,9 @@ export class Heap {
     requireAddressSpace();
     const pages = Math.ceil(bytes / pageBytes);
     const limited = Number.isFinite(host.freeAddressSpace());
-    this.ballast = sharesMemory && !limited ? new ArrayBuffer(bytes) : undefined;
+    // The first shared heap does without: the collection that it would set off is a tenth of a small solve.
+    const isFirst = this.id === 0 && bytes === sharedHeapBytes;
+    this.ballast = sharesMemory && !limited && !isFirst ? new ArrayBuffer(bytes) : undefined;
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: sharesMemory });
     this.#holes = [[0, bytes]];
   }

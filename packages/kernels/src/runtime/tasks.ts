@@ -6,41 +6,40 @@ export type KernelFunction = (...values: number[]) => void;
 export interface TaskList {
   /** The next task to take, the number of tasks done, and whether one failed. */
   readonly counters: Int32Array;
-  /** Per task: where its calls start in `calls`, and how many tasks must be done before it. Then the end of `calls`. */
+  /** Per task: where its part of `runs` starts, and how many tasks must be done before it. Then the end of `runs`. */
   readonly tasks: Int32Array;
+  /** Pairs: where a run starts in `calls`, and how many steps from task to task its arguments take. */
+  readonly runs: Int32Array;
   /**
    * Runs of calls. Per run: its rounds, its number of calls, and the bytes of a thread's scratch area. Then per call: the
-   * function, the number of pointers and of arguments, and for each argument its value and its step from round to round.
-   * A negative pointer p lies in scratch: at −p for thread 0, and one area further for each next thread.
+   * function, the number of pointers and of arguments, and for each argument its value, its step from round to round and its
+   * step from task to task. A negative pointer p lies in scratch: at −p for thread 0, and one area further for each next thread.
    */
   readonly calls: Float64Array;
 }
 
 /** Takes tasks until none is left, waiting where one needs the stages before it. Returns the first error met. */
 export function runTasks(list: TaskList, functions: readonly KernelFunction[], thread: number, spins: number): unknown {
-  const { counters, tasks, calls } = list;
+  const { counters, tasks, runs, calls } = list;
   const taskCount = tasks.length >> 1;
   const valuesByCount: number[][] = [];
-  const runCalls = (start: number): number => {
+  const runCalls = (start: number, steps: number): void => {
     const scratchShift = thread * calls[start + 2];
-    let at = start;
     for (let round = 0; round < calls[start]; round++) {
-      at = start + 3;
-      for (let call = 0; call < calls[start + 1]; call++) {
+      for (let call = 0, at = start + 3; call < calls[start + 1]; call++) {
         const run = functions[calls[at]];
         const pointerCount = calls[at + 1];
         const count = calls[at + 2];
         valuesByCount[count] ??= new Array(count).fill(0.5);
         const values = valuesByCount[count];
         at += 3;
-        for (let k = 0; k < count; k++, at += 2) {
-          values[k] =
-            (k < pointerCount && calls[at] < 0 ? scratchShift - calls[at] : calls[at]) + round * calls[at + 1];
+        for (let k = 0; k < count; k++, at += 3) {
+          const first = k < pointerCount && calls[at] < 0 ? scratchShift - calls[at] : calls[at];
+          values[k] = first + round * calls[at + 1] + steps * calls[at + 2];
         }
         run(...values);
       }
     }
-    return at;
   };
   let failure: unknown;
   for (;;) {
@@ -54,7 +53,8 @@ export function runTasks(list: TaskList, functions: readonly KernelFunction[], t
     }
     if (task >= taskCount) return failure;
     try {
-      for (let at = tasks[2 * task], end = counters[2] ? 0 : tasks[2 * task + 2]; at < end; ) at = runCalls(at);
+      const end = counters[2] ? 0 : tasks[2 * task + 2];
+      for (let at = tasks[2 * task]; at < end; at += 2) runCalls(runs[at], runs[at + 1]);
     } catch (error) {
       failure ??= error;
       Atomics.store(counters, 2, 1);
