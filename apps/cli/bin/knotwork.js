@@ -1,7 +1,3 @@
 #!/usr/bin/env node
-import module from "node:module";
-
-// From Node 22 on, later runs need not parse the bundle again.
-module.enableCompileCache?.();
-const { main } = await import("../dist/index.js");
-await main();
+// CommonJS, as Node's loader of ES modules takes a tenth of a small solve to start.
+require("../dist/launch.cjs");
