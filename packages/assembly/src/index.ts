@@ -27,7 +27,7 @@ export { onNeighbour, physicalDerivative, type Quantities, quantities } from "./
 export { interiorPenaltyForm, nitscheForms, type PenaltyOptions } from "./form/weak-coupling.js";
 export { CoefficientError } from "./grid/piece-sweep.js";
 export { type ErrorNorms, errorNorms, type IntegrationOptions, integrate } from "./integrate.js";
-export { assembleLoad } from "./load.js";
+export { assembleLoad, type LoadOptions } from "./load.js";
 export { type MassSolver, massSolver } from "./mass-solver.js";
 export * from "./operator/index.js";
 export * from "./preconditioners/index.js";

@@ -1,7 +1,7 @@
 import { conjugateGradient, type SolveOptions, type SolveResult } from "@knotwork/linalg";
 import { type AssemblyOptions, assemble } from "./engines/assemble.js";
 import type { Form } from "./form/form.js";
-import { massPreconditioner } from "./preconditioners/mass.js";
+import { massPreconditionerOf } from "./preconditioners/mass.js";
 import { gatherIndices, gatherValues } from "./space/index-box.js";
 import type { Space } from "./space/space.js";
 
@@ -12,15 +12,13 @@ export interface MassSolver {
 
 /** Solves systems with the matrix of a mass form between the listed functions, also where the space is spread over ranks. */
 export function massSolver(space: Space, form: Form, functions: Int32Array, assembly?: AssemblyOptions): MassSolver {
-  const mass = assemble(space, [...form, { over: "interfaces", terms: [] }], assembly).restrict(functions);
+  const whole = assemble(space, [...form, { over: "interfaces", terms: [] }], assembly);
+  const mass = whole.restrict(functions);
   const { portion } = space;
   // A rank may have functions that live only on the patches or sides of others.
   const diagonal = portion && mass.diagonal();
   const present = diagonal ? functions.map((_, i) => i).filter((i) => diagonal[i] > 0) : undefined;
-  const inverse = massPreconditioner(space, {
-    form,
-    unknowns: present ? gatherIndices(functions, present) : functions,
-  });
+  const inverse = massPreconditionerOf(whole, present ? gatherIndices(functions, present) : functions);
   const dispose = (): void => {
     mass.dispose();
     inverse.dispose();

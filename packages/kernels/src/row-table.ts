@@ -67,7 +67,8 @@ function packTerm(
 export function packRows(sums: readonly RowSum[], tables = 1): RowTable {
   const rowsOf = ({ terms, from = 0, to = terms[0].matrix.rows }: RowSum): number => (to - from) / tables;
   const stride = sums.reduce(
-    (total, sum) => total + rowsOf(sum) * sum.terms.reduce((size, { matrix }) => size + entrySize * matrix.width, headerSize),
+    (total, sum) =>
+      total + rowsOf(sum) * sum.terms.reduce((size, { matrix }) => size + entrySize * matrix.width, headerSize),
     entrySize,
   );
   const data = new Float64Array(tables * stride);

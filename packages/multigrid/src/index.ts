@@ -5,6 +5,7 @@ export { hasRoughCoefficients } from "./hierarchy/coarse-operator.js";
 export { coarsenSpace } from "./hierarchy/coarsen.js";
 export { cycleOn, type MeshMultigrid, type Multigrid } from "./hierarchy/cycle-on.js";
 export { type Hierarchy, type HierarchyOptions, meshHierarchy } from "./hierarchy/hierarchy.js";
+export { coarseStart } from "./hierarchy/initial-guess.js";
 export { nestedTransfer, type Transfer } from "./hierarchy/transfer.js";
 export { type IterationOptions, stationaryIteration } from "./iterate.js";
 export {

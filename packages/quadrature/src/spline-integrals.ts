@@ -29,25 +29,42 @@ export function splineIntegrals(basis: SplineBasis, options: SplineIntegralOptio
     compositeGauss(mergeBreakpoints([basis.breakpoints, trial.breakpoints]), Math.max(basis.degree, trial.degree) + 1);
   const tests = collocate(basis, points, testOrder);
   const trials = collocate(trial, points, trialOrder);
-  const low = new Int32Array(basis.size).fill(trial.size);
+  const matrix = bandOfPairs(tests, trials);
+  for (let q = 0; q < points.length; q++)
+    addPoint(matrix, tests, trials, q, weights[q] * (weight ? weight(points[q]) : 1));
+  return matrix;
+}
+
+/** A zero matrix with room for all pairs of a test and a trial function that share a point. */
+function bandOfPairs(tests: RowBandMatrix, trials: RowBandMatrix): RowBandMatrix {
+  const low = new Int32Array(tests.columns).fill(trials.columns);
   let width = trials.width;
-  for (let q = 0; q < points.length; q++) {
+  for (let q = 0; q < tests.rows; q++) {
+    // Points that lie in one element of both bases add nothing new.
+    if (q > 0 && tests.first[q] === tests.first[q - 1] && trials.first[q] === trials.first[q - 1]) continue;
     for (let i = tests.first[q]; i < tests.first[q] + tests.width; i++) {
       low[i] = Math.min(low[i], trials.first[q]);
       width = Math.max(width, trials.first[q] + trials.width - low[i]);
     }
   }
-  const matrix = createRowBand(basis.size, trial.size, width);
-  matrix.first.set(low.map((column) => Math.min(column, trial.size - width)));
-  for (let q = 0; q < points.length; q++) {
-    const factor = weights[q] * (weight ? weight(points[q]) : 1);
-    for (let a = 0; a < tests.width; a++) {
-      const i = tests.first[q] + a;
-      const at = i * width + trials.first[q] - matrix.first[i];
-      const test = tests.values[q * tests.width + a];
-      for (let b = 0; b < trials.width; b++)
-        matrix.values[at + b] += factor * (test * trials.values[q * trials.width + b]);
-    }
-  }
+  const matrix = createRowBand(tests.columns, trials.columns, width);
+  matrix.first.set(low.map((column) => Math.min(column, trials.columns - width)));
   return matrix;
+}
+
+/** Adds factor · test · trial at point q, for all pairs. */
+function addPoint(
+  { width, first, values }: RowBandMatrix,
+  tests: RowBandMatrix,
+  trials: RowBandMatrix,
+  q: number,
+  factor: number,
+): void {
+  const { width: count, values: trialValues } = trials;
+  for (let a = 0; a < tests.width; a++) {
+    const i = tests.first[q] + a;
+    const at = i * width + trials.first[q] - first[i];
+    const test = tests.values[q * tests.width + a];
+    for (let b = 0; b < count; b++) values[at + b] += factor * (test * trialValues[q * count + b]);
+  }
 }

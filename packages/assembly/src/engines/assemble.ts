@@ -16,7 +16,7 @@ import { surrogateFiller } from "./surrogate/fill.js";
 import { fitSurrogate, type Surrogate } from "./surrogate/fit.js";
 import { whyNotSurrogate } from "./surrogate/limits.js";
 import { checkSurrogateOptions, type SurrogateOptions, surrogateOptionNames } from "./surrogate/options.js";
-import { whyNotWeightedQuadrature } from "./weighted-limits.js";
+import { requireWeightedQuadrature } from "./weighted-limits.js";
 
 /** How the integrals over the domain are computed. Those over sides and interfaces are always exact Gauss matrices. */
 export type AssemblyMethod = "gauss" | "gauss-matrix-free" | "weighted" | "weighted-matrix-free" | "surrogate";
@@ -171,9 +171,7 @@ export function assemble(space: Space, form: Form, options: AssemblyOptions = {}
   checkOptions(space, options);
   const integrals = prepareForm(space, form, true);
   const isWeighted = method.startsWith("weighted");
-  const obstacle = isWeighted ? whyNotWeightedQuadrature(space, form) : undefined;
-  if (obstacle)
-    throw new RangeError(`Weighted quadrature does not apply: ${obstacle}. Use gauss or gauss-matrix-free.`);
+  if (isWeighted) requireWeightedQuadrature(space, form);
   const reason = method === "surrogate" ? whyNotSurrogate(space, form) : undefined;
   if (reason) throw new RangeError(`The surrogate method does not apply: ${reason}. Use gauss.`);
 

@@ -1,7 +1,10 @@
-import { checkRegularity } from "@knotwork/geometry";
+import { checkRegularity, type Patch } from "@knotwork/geometry";
 import { whyNotWeighted } from "@knotwork/quadrature";
 import { domainTerms, type Form } from "../form/form.js";
+import { remembered } from "../memo.js";
 import type { Space } from "../space/space.js";
+
+const regularPatches = new WeakMap<Patch, boolean>();
 
 /** Why weighted quadrature cannot be used for a form on a space, or undefined if it can. Its points lie on knots and sides. */
 export function whyNotWeightedQuadrature(space: Space, form: Form): string | undefined {
@@ -16,8 +19,14 @@ export function whyNotWeightedQuadrature(space: Space, form: Form): string | und
       const reason = mesh.elementCount > 1 ? whyNotWeighted(mesh, order) : undefined;
       if (reason) return `${reason} (direction ${k + 1} of ${place})`;
     }
-    if (checkRegularity(patch).kind !== "regular")
+    if (!remembered(regularPatches, patch, () => checkRegularity(patch).kind === "regular"))
       return `the map of ${place} is singular, so that its coefficients are infinite on a side`;
   }
   return undefined;
+}
+
+export function requireWeightedQuadrature(space: Space, form: Form): void {
+  const obstacle = whyNotWeightedQuadrature(space, form);
+  if (obstacle)
+    throw new RangeError(`Weighted quadrature does not apply: ${obstacle}. Use gauss or gauss-matrix-free.`);
 }

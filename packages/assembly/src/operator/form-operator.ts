@@ -1,11 +1,11 @@
 import { Program } from "@knotwork/kernels";
 import { checkLength, type LinearOperator } from "@knotwork/linalg";
 import type { CsrMatrix } from "@knotwork/sparse";
-import { type Port, runPasses } from "../grid/piece-sweep.js";
+import type { Port } from "../grid/piece-sweep.js";
 import { gather, scatter } from "../grid/window.js";
 import { remembered } from "../memo.js";
 import { gatherIndices, placesIn } from "../space/index-box.js";
-import type { Part } from "./part.js";
+import { forEachDiagonal, type Part } from "./part.js";
 import { blocksToCsr, type CsrStorage, entryCount } from "./to-csr.js";
 
 /** A bilinear form on a space: row = test function, column = trial function. Each patch keeps its own fast product. */
@@ -86,15 +86,8 @@ export function formOperator(parts: readonly Part[], size: number, symmetric: bo
       diagonal() {
         if (test !== trial)
           throw new RangeError("An operator whose rows and columns are different functions has no diagonal.");
-        const diagonals = parts.flatMap((part) => part.diagonal());
         const entries = new Float64Array(rows);
-        try {
-          runPasses(diagonals.flatMap(({ pass }) => pass ?? []));
-          for (const { ports, values } of diagonals)
-            for (const port of ports) scatter(test(port), values(port), entries, 2);
-        } finally {
-          for (const { owner } of diagonals) owner?.workspace.dispose();
-        }
+        forEachDiagonal(parts, (port, values) => scatter(test(port), values, entries, 2));
         return entries;
       },
       restrict(keptRows, keptColumns = keptRows) {

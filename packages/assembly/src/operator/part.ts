@@ -1,7 +1,7 @@
 import type { Expression } from "@knotwork/expressions";
 import type { Line } from "../grid/line.js";
 import type { ParametricDerivative, ParametricTerm } from "../grid/parametric-form.js";
-import type { CheckedPass, PieceSweep, Port } from "../grid/piece-sweep.js";
+import { type CheckedPass, type PieceSweep, type Port, runPasses } from "../grid/piece-sweep.js";
 import { remembered } from "../memo.js";
 import type { SweepOutput } from "../sweep/sweep.js";
 import type { TensorBlock } from "./tensor-block.js";
@@ -28,6 +28,17 @@ export interface Part {
   diagonal(): Diagonal[];
   /** Absent if the part is matrix-free. */
   readonly blocks?: readonly TensorBlock[];
+}
+
+/** Visits the diagonal of each block that has one. The values last only as long as the visit. */
+export function forEachDiagonal(parts: readonly Part[], visit: (port: Port, values: Float64Array) => void): void {
+  const diagonals = parts.flatMap((part) => part.diagonal());
+  try {
+    runPasses(diagonals.flatMap(({ pass }) => pass ?? []));
+    for (const { ports, values } of diagonals) for (const port of ports) visit(port, values(port));
+  } finally {
+    for (const { owner } of diagonals) owner?.workspace.dispose();
+  }
 }
 
 export const windowKey = ({ frame, component }: ParametricDerivative): string => `${frame} ${component}`;

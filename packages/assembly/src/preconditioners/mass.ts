@@ -10,7 +10,8 @@ import { parametricForm } from "../grid/parametric-form.js";
 import { kindsOf, piecesOf } from "../grid/piece.js";
 import { type Job, PieceSweep, type Port, runJobs } from "../grid/piece-sweep.js";
 import { remembered } from "../memo.js";
-import { type BilinearTerm, diagonalOutputs } from "../operator/part.js";
+import { anatomyOf, type FormOperator } from "../operator/form-operator.js";
+import { type BilinearTerm, diagonalOutputs, forEachDiagonal } from "../operator/part.js";
 import { gatherIndices, gatherValues, placesIn } from "../space/index-box.js";
 import type { Space } from "../space/space.js";
 import { boxIndices, boxOfUnknowns, type Preconditioner, principalPart, sumOfSolvers } from "./local-box.js";
@@ -69,4 +70,12 @@ export function massPreconditioner(space: Space, options: MassPreconditionerOpti
   }
   runJobs(jobs());
   return sumOfSolvers(unknowns?.length ?? space.size, parts, { weighting });
+}
+
+/** The same for a mass matrix that has been assembled, whose parts know their diagonals. */
+export function massPreconditionerOf(mass: FormOperator, unknowns: Int32Array): Preconditioner {
+  const places = placesIn(unknowns, mass.rows);
+  const parts: SchwarzPart[] = [];
+  forEachDiagonal(anatomyOf(mass).parts, (port, diagonal) => parts.push(...localInverse(port, diagonal, places)));
+  return sumOfSolvers(unknowns.length, parts);
 }

@@ -61,7 +61,9 @@ export class Evaluation {
     this.values = workspace.scratch(inputs.length * tiling.lineLength * largest.strips[0].lanes);
     this.#tiling = tiling;
     this.#inputs = inputs;
-    const owners = inputs.map(({ coefficients }) => this.#splines.findIndex((spline) => spline.coefficients === coefficients));
+    const owners = inputs.map(({ coefficients }) =>
+      this.#splines.findIndex((spline) => spline.coefficients === coefficients),
+    );
     this.#contract = contractor(workspace, { tables: allTables, layout: `inputs ${tiling.pointCounts} ${owners}` });
   }
 
@@ -82,7 +84,9 @@ export class Evaluation {
           targetStride: k === 1 ? spline.groups[1].length * slab.lanes : lanes,
           run: k === last ? run : undefined,
         };
-        spline.contract(call, `${k} ${slab.count}`, () => this.#sums(spline, k, slab), contraction, { transpose: k === 1 });
+        spline.contract(call, `${k} ${slab.count}`, () => this.#sums(spline, k, slab), contraction, {
+          transpose: k === 1,
+        });
       }
     }
   }

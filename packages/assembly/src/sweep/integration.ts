@@ -124,20 +124,25 @@ export class Integration {
     const runs = [runsOf(false), runsOf(true)];
     const stride = tensorSize(this.#sizes.slice(0, last));
     const share = 8 * Math.max(16, Math.ceil(stride / (64 * this.#workspace.threads)));
-    program.stage(this.#workspace, Math.ceil(stride / share), (call, task) => {
-      const lane = task * share;
-      const contraction = {
-        source: planes + lane,
-        target: this.#target + lane,
-        lanes: Math.min(share, stride - lane),
-        sourceStride: stride,
-        targetStride: stride,
-      };
-      for (const [adds, sums] of runs.entries()) {
-        if (sums.length > 0)
-          this.#contract(call, `batch ${from} ${to} ${adds}`, () => sums, contraction, { accumulate: adds === 1 });
-      }
-    }, Math.floor(stride / share));
+    program.stage(
+      this.#workspace,
+      Math.ceil(stride / share),
+      (call, task) => {
+        const lane = task * share;
+        const contraction = {
+          source: planes + lane,
+          target: this.#target + lane,
+          lanes: Math.min(share, stride - lane),
+          sourceStride: stride,
+          targetStride: stride,
+        };
+        for (const [adds, sums] of runs.entries()) {
+          if (sums.length > 0)
+            this.#contract(call, `batch ${from} ${to} ${adds}`, () => sums, contraction, { accumulate: adds === 1 });
+        }
+      },
+      Math.floor(stride / share),
+    );
   }
 
   /** The doubles of direction k's result for one point of the later directions. */

@@ -49,7 +49,8 @@ function packTasks(tasks: readonly number[], runs: readonly number[], calls: rea
 }
 
 function indexOfBinding(bindings: Binding[], heap: Heap, kernel: Kernel): number {
-  for (let k = bindings.length - 1; k >= 0; k--) if (bindings[k].kernel === kernel && bindings[k].heap === heap) return k;
+  for (let k = bindings.length - 1; k >= 0; k--)
+    if (bindings[k].kernel === kernel && bindings[k].heap === heap) return k;
   return bindings.push({ heap, kernel }) - 1;
 }
 

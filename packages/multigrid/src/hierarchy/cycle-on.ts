@@ -5,7 +5,7 @@ import { coarseSolver } from "../coarse-solver.js";
 import { type CycleOptions, multigridCycle, readCycleOptions } from "../cycle.js";
 import type { Level, LevelDescription, SmootherFactory } from "../level.js";
 import type { Hierarchy } from "./hierarchy.js";
-import { coarseSolution } from "./initial-guess.js";
+import { coarseSolution, largestCoarseShare } from "./initial-guess.js";
 
 /** A cycle that owns its parts. */
 export interface Multigrid extends LinearOperator {
@@ -74,10 +74,13 @@ export function cycleOn(hierarchy: Hierarchy, factory: SmootherFactory, options:
     const solver = own(coarseSolver(matrixOf(hierarchy.levels[levels.length])));
     const levelSizes = hierarchy.levels.map(({ unknowns }) => unknowns.length);
     const initialGuess: MeshMultigrid["initialGuess"] = (load, values) => {
-      const depth = hierarchy.levels.findIndex(({ whole }, k) => whole && 10 * levelSizes[k] <= levelSizes[0]);
-      if (depth < 0) return undefined;
-      const cycle = multigridCycle(levels.slice(depth), solver, options);
-      return coarseSolution(hierarchy.levels[0], hierarchy.levels[depth], cycle, load, values);
+      const depth = hierarchy.levels.findIndex(
+        ({ whole }, k) => whole && levelSizes[k] <= largestCoarseShare * levelSizes[0],
+      );
+      const { space, whole } = hierarchy.levels[depth] ?? {};
+      if (!space || !whole) return undefined;
+      const preconditioner = (): LinearOperator => multigridCycle(levels.slice(depth), solver, options);
+      return coarseSolution(hierarchy.levels[0], { space, whole, preconditioner }, load, values);
     };
     return {
       ...multigridCycle(levels, solver, options),

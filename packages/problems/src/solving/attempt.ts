@@ -1,7 +1,15 @@
-import { assemble, eliminate, type FormOperator, type LinearSystem, type SurrogateReport } from "@knotwork/assembly";
-import { applyOperator, axpy, type LinearOperator, norm, Owner, SingularMatrixError } from "@knotwork/linalg";
+import {
+  assemble,
+  assembleLoad,
+  eliminate,
+  type FormOperator,
+  type LinearSystem,
+  type SurrogateReport,
+} from "@knotwork/assembly";
+import { axpy, type LinearOperator, norm, Owner, SingularMatrixError } from "@knotwork/linalg";
 import { isIeti, isMultigrid, methodThatRan, type Plan } from "./choice.js";
 import { solveCorrected } from "./correction.js";
+import { type Defect, defectByProduct, defectInOnePass } from "./defect.js";
 import {
   type Anchor,
   addAnchorForces,
@@ -61,18 +69,17 @@ function suitedTo({ symmetric = true }: Inverse, methods: KrylovMethod[], { solv
   return [solver?.krylov ?? "gmres"];
 }
 
-/** x ↦ b − G x for the unknowns, with G the Gauss operator on the whole space. */
+/** The defect as a function of the unknowns. */
 function residualOf(
-  { problem, load }: Context,
-  gauss: LinearOperator,
+  { constraints: { unknowns } }: LinearProblem,
+  defect: Defect,
   system: LinearSystem,
   anchors: readonly Anchor[],
 ) {
-  const { unknowns } = problem.constraints;
-  return (x: Float64Array): Float64Array => {
-    const product = applyOperator(gauss, system.expand(x));
+  return (x: Float64Array, round: number): Float64Array => {
+    const whole = defect(system.expand(x), round);
     const residual = new Float64Array(x.length);
-    for (let i = 0; i < x.length; i++) residual[i] = load[unknowns[i]] - product[unknowns[i]];
+    for (let i = 0; i < x.length; i++) residual[i] = whole[unknowns[i]];
     if (anchors.length === 0) return residual;
     const forces = new Float64Array(x.length);
     addAnchorForces(anchors, x, forces);
@@ -84,10 +91,11 @@ function residualOf(
 /** Assembles and solves by one plan, and returns all memory. */
 export function attempt(context: Context, plan: Plan): Attempt {
   if (isIeti(plan.solver)) return attemptIeti(context, plan);
-  const { problem, settings, load, floating } = context;
+  const { problem, settings, floating } = context;
   const { space, form, constraints } = problem;
   const { tolerance = 1e-8 } = settings.solver ?? {};
   const tuned = { ...settings, solver: { ...plan.tuning, ...settings.solver } };
+  const load = plan.weightedLoad ? assembleLoad(space, problem.load, { method: "weighted" }) : context.load;
   const owner = new Owner();
   try {
     const sampled: SurrogateReport[] = [];
@@ -109,13 +117,14 @@ export function attempt(context: Context, plan: Plan): Attempt {
     );
     const method = methodThatRan(plan, sampled);
     const corrects = plan.assembly.correct && !method.startsWith("gauss");
-    const gauss = corrects ? owner.own(assemble(space, form, { method: "gauss-matrix-free" })) : undefined;
+    const gauss = (): LinearOperator => owner.own(assemble(space, form, { method: "gauss-matrix-free" }));
+    const defect = corrects && (plan.weightedLoad ? defectInOnePass(problem) : defectByProduct(load, gauss()));
 
     const start = performance.now();
     if (context.isSymmetric && anchors.length === 0 && startsNested(problem, settings.solver))
       iteration.start = inverse.initialGuess?.(load, constraints.values);
-    const result = gauss
-      ? solveCorrected(iteration, rhs, residualOf(context, gauss, system, anchors), tolerance)
+    const result = defect
+      ? solveCorrected(iteration, rhs, residualOf(problem, defect, system, anchors), tolerance, plan.weightedLoad)
       : { ...iteration.solve(rhs, tolerance), corrections: undefined };
     const { status, reason, solution, residual, corrections } = result;
     const imbalances = anchors.map((anchor) => {

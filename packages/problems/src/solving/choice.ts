@@ -18,6 +18,8 @@ import { derivativeOrder, isPlate } from "./traits.js";
 export interface Plan {
   readonly assembly: AssemblySettings & { readonly method: AssemblyMethod };
   readonly solver: SolverMethod;
+  /** The first solve takes its load from weighted quadrature too, and leaves Gauss's to the corrections. */
+  readonly weightedLoad?: boolean;
   /** What `auto` adds to the solver's settings. */
   readonly tuning?: SolverSettings;
 }
@@ -43,6 +45,15 @@ function weightsPay(problem: LinearProblem): boolean {
   const applies =
     meshes.every(suitsWeights) && meshes.some(({ elementCount }) => elementCount > 1) && derivativeOrder(form) === 1;
   return applies && space.domain.dimension > 1 && !hasRoughCoefficients(form) && !whyNotWeightedQuadrature(space, form);
+}
+
+/** From so many Gauss points on, a pass over them costs more than planning another over fewer. */
+const manyPoints = 2e6;
+
+function weightedLoadPays({ space, load }: LinearProblem): boolean {
+  const points = space.quadraturePoints.reduce((total, count) => total * count, space.elementCount);
+  const isConforming = space.components.every(({ conforming }) => !conforming.includes(false));
+  return points >= manyPoints && isConforming && !hasRoughCoefficients(load);
 }
 
 /** A matrix larger than this is slower to read than its product is to recompute. */
@@ -136,8 +147,11 @@ export function* plansFor(problem: LinearProblem, settings: Settings): Generator
     if (method !== "auto") yield { solver, tuning, assembly: { ...options, method } };
     else if (reader || isIeti(solver)) yield { solver, tuning, assembly: { method: "gauss" } };
     else {
-      if (weightsPay(problem))
-        yield { solver, tuning, assembly: { correct: true, ...options, method: "weighted-matrix-free" } };
+      if (weightsPay(problem)) {
+        const assembly = { correct: true, ...options, method: "weighted-matrix-free" } as const;
+        if (assembly.correct && weightedLoadPays(problem)) yield { solver, tuning, assembly, weightedLoad: true };
+        yield { solver, tuning, assembly };
+      }
       yield { solver, tuning, assembly: { ...options, method: gaussMethod(problem) } };
     }
   }

@@ -11,19 +11,23 @@ const mostCorrections = 12;
 /**
  * Defect correction: x += W⁻¹(b − G x), with W the operator of weighted quadrature and G that of Gauss. The iterations
  * cost what those with W do, and the result is the Gauss solution, for one or two products with G.
+ * @param isRhsApproximate - Residuals are relative to `rhs`, so a large first one shows that it is of no use as their measure.
  */
 export function solveCorrected(
   iteration: Iteration,
   rhs: Float64Array,
-  gaussResidual: (x: Float64Array) => Float64Array,
+  gaussResidual: (x: Float64Array, round: number) => Float64Array,
   tolerance: number,
+  isRhsApproximate = false,
 ): SolveResult & { corrections: number } {
   let result = iteration.solve(rhs, Math.min(gain * tolerance, 0.1));
   const { solution } = result;
   const size = norm(rhs);
   let corrections = 0;
-  for (let previous = Number.POSITIVE_INFINITY; result.status === "converged" && size > 0; ) {
-    const defect = gaussResidual(solution);
+  if (isRhsApproximate && size === 0)
+    return { ...result, corrections, status: "not-converged", reason: "it sees no source" };
+  for (let previous = isRhsApproximate ? 0.1 : Number.POSITIVE_INFINITY; result.status === "converged" && size > 0; ) {
+    const defect = gaussResidual(solution, corrections);
     const residual = norm(defect) / size;
     if (corrections > 0 && residual <= tolerance) return { ...result, solution, residual, corrections };
     if (residual > previous / 3 || corrections === mostCorrections || iteration.exhausted) {

@@ -4,6 +4,7 @@ import {
   massPreconditioner,
   type Preconditioner,
 } from "@knotwork/assembly";
+import { coarseStart } from "@knotwork/multigrid";
 import { isMultigrid } from "./choice.js";
 import { directInverse } from "./direct.js";
 import type { Anchor } from "./floating.js";
@@ -29,7 +30,9 @@ export function inverseBy(method: SolverMethod, { problem, operator, anchors }: 
   }
   const { space, form, constraints } = problem;
   const { unknowns } = constraints;
-  return derivativeOrder(form) === 0
-    ? massPreconditioner(space, { form, unknowns })
-    : fastDiagonalizationPreconditioner(space, form, { unknowns, diagonal: operator.diagonal() });
+  if (derivativeOrder(form) === 0) return massPreconditioner(space, { form, unknowns });
+  return {
+    ...fastDiagonalizationPreconditioner(space, form, { unknowns, diagonal: operator.diagonal() }),
+    initialGuess: (load, values) => coarseStart({ space, form, unknowns, operator }, load, values),
+  };
 }
