@@ -1,10 +1,4 @@
-export {
-  type ControlPlugIn,
-  controlRank,
-  type ParabolicControlResult,
-  solveParabolicControl,
-} from "./parabolic.js";
-export { type ControlPlan, planControl } from "./plan.js";
+export { type ControlPlugIn, controlRank, type ParabolicControlResult, solveParabolicControl } from "./parabolic.js";
 export type {
   ControlFields,
   ControlOptions,
@@ -15,7 +9,7 @@ export type {
   Measurements,
   ParabolicControlOptions,
   ParabolicControlProblem,
-  SpatialProblem,
+  SpatialSolver,
   TrackingProblem,
 } from "./problem.js";
 export { solveControl } from "./solve.js";

@@ -1,4 +1,5 @@
-import { dotOn, layOutSpace, numberForRank, type Portion, type Space, type SpaceOptions } from "@knotwork/assembly";
+import type { Space, SpaceOptions } from "@knotwork/assembly";
+import { dotOn, layOutSpace, numberForRank, type Portion } from "@knotwork/assembly/internal";
 import type { Domain } from "@knotwork/geometry";
 import type { Communicator } from "@knotwork/parallel";
 import { dealPatches } from "./core/deal.js";
@@ -48,7 +49,7 @@ export function spreadSpace(domain: Domain, options: SpaceOptions, communicator:
     );
     const dot = (x: Float64Array, y: Float64Array): number => dotOn(spread, functions, x, y);
     // No callback can stop one rank alone.
-    return iterate(spreadConjugateGradient, { operator, preconditioner, rhs, dot, anywhere: () => false }, limits);
+    return iterate(spreadConjugateGradient(), { operator, preconditioner, rhs, dot, anywhere: () => false }, limits);
   };
   const spread: Space = {
     ...space,

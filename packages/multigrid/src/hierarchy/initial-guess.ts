@@ -1,6 +1,7 @@
 // Nested iteration. Splines of high degree converge so fast that the solution on a much coarser mesh is most of the answer.
 import { eliminate, type FormOperator, fastDiagonalizationPreconditioner, type Space } from "@knotwork/assembly";
-import { applyOperator, conjugateGradient, type LinearOperator, Owner, transposedOperator } from "@knotwork/linalg";
+import { applyOperator, conjugateGradient, type LinearOperator, transposedOperator } from "@knotwork/linalg";
+import { Owner } from "@knotwork/linalg/internal";
 import { allIndices, gather } from "../indices.js";
 import type { LevelDescription } from "../level.js";
 import { coarseOperatorOf, hasRoughCoefficients } from "./coarse-operator.js";

@@ -6,7 +6,8 @@ import {
   type LinearSystem,
   type SurrogateReport,
 } from "@knotwork/assembly";
-import { axpy, type LinearOperator, norm, Owner, SingularMatrixError } from "@knotwork/linalg";
+import { axpy, type LinearOperator, norm, SingularMatrixError } from "@knotwork/linalg";
+import { Owner } from "@knotwork/linalg/internal";
 import { isIeti, isMultigrid, methodThatRan, type Plan } from "./choice.js";
 import { solveCorrected } from "./correction.js";
 import { type Defect, defectByProduct, defectInOnePass } from "./defect.js";

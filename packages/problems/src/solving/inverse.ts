@@ -4,7 +4,7 @@ import {
   massPreconditioner,
   type Preconditioner,
 } from "@knotwork/assembly";
-import { coarseStart } from "@knotwork/multigrid";
+import { coarseStart } from "@knotwork/multigrid/internal";
 import { isMultigrid } from "./choice.js";
 import { directInverse } from "./direct.js";
 import type { Anchor } from "./floating.js";
