@@ -2,7 +2,7 @@ import { requireWeightedQuadrature } from "./engines/weighted-limits.js";
 import type { Form } from "./form/form.js";
 import { prepareForm } from "./form/prepare.js";
 import { type ParametricForm, parametricForm } from "./grid/parametric-form.js";
-import { kindsOf, piecesOf, type Rule } from "./grid/piece.js";
+import { kindsOf, piecesOf } from "./grid/piece.js";
 import { type Job, PieceSweep, runJobs } from "./grid/piece-sweep.js";
 import { scatter } from "./grid/window.js";
 import { outputsByTest } from "./operator/part.js";
@@ -26,7 +26,7 @@ export interface LoadOptions {
   /** The coefficients of the field that the form's formulas refer to, if they do. */
   readonly field?: Float64Array;
   /** The rule in the domain; `gauss` by default. `weighted` has far fewer points, some on the sides, and suits smooth data only. */
-  readonly method?: Rule;
+  readonly method?: "gauss" | "weighted";
 }
 
 /** The vector of a linear form. */
@@ -36,7 +36,7 @@ export function assembleLoad(space: Space, form: Form, { field, method = "gauss"
   const load = new Float64Array(space.size);
   function* jobs(): Iterable<Job> {
     for (const integral of prepareForm(space, form, false)) {
-      for (const piece of piecesOf(space, integral.over, method)) {
+      for (const piece of piecesOf(space, integral.over, method === "gauss" ? method : "shared-weights")) {
         const pulled = parametricForm(integral, kindsOf(space, piece));
         yield loadJob(new PieceSweep(space, piece, pulled.terms, field), pulled, load);
       }

@@ -33,6 +33,8 @@ export interface AssemblyOptions extends SurrogateOptions {
   readonly keepCoefficients?: boolean;
   /** The coefficients of the field that the form's formulas refer to, if they do. */
   readonly field?: Float64Array;
+  /** @internal Weighted quadrature takes the rule `shared-weights`. */
+  readonly sharesWeights?: boolean;
   /** @internal A piece that needs more is cut into slabs, each with a workspace of its own. */
   readonly pieceBytes?: number;
 }
@@ -137,7 +139,8 @@ function tasksOf(space: Space, integrals: readonly PreparedIntegral[], options: 
   const { method = "gauss" } = options;
   return integrals.flatMap((integral) => {
     const engine = engines[integral.over === "domain" ? method : "gauss"];
-    return piecesOf(space, integral.over, engine.rule).map((piece) => {
+    const rule = engine.rule === "weighted" && options.sharesWeights ? "shared-weights" : engine.rule;
+    return piecesOf(space, integral.over, rule).map((piece) => {
       const form = parametricForm(integral, kindsOf(space, piece));
       return { engine, space, piece, integral, form, bytes: engine.bytes(space, piece, form, options) };
     });

@@ -8,8 +8,8 @@ export interface Axis {
   readonly points: Float64Array;
   /** Plain quadrature weights, unless the rule is weighted. */
   readonly weights?: Float64Array;
-  /** The weighted rule of which `points` are a run, and the number of the first. */
-  readonly weighted?: { readonly rule: WeightedRule; readonly from: number };
+  /** The weighted rule of which `points` are a run, the number of the first, and whether all trial derivatives share their weights. */
+  readonly weighted?: { readonly rule: WeightedRule; readonly from: number; readonly isShared: boolean };
 }
 
 /** Test function i meets the trial functions from low[i] to high[i] − 1, stored as `width` entries from first[i]. */
@@ -70,7 +70,8 @@ export class Line {
   /** Functions × points: what integrates against one derivative of each, where the trial function has `trialOrder`. */
   tests(order: number, trialOrder: number): RowBandMatrix {
     const { weights, weighted } = this.#axis;
-    return remembered(this.#tables, `tests ${order} ${weighted && trialOrder}`, () => {
+    const family = weighted && !weighted.isShared ? trialOrder : 0;
+    return remembered(this.#tables, `tests ${order} ${family}`, () => {
       const { from, to } = this.#supportsOfFunctions();
       const pointCount = this.#first.length;
       const table = createRowBand(
@@ -78,7 +79,7 @@ export class Line {
         pointCount,
         to.reduce((widest, end, i) => Math.max(widest, end - from[i]), 1),
       );
-      const source = weighted ? weighted.rule.weights(order, trialOrder) : this.values(order);
+      const source = weighted ? weighted.rule.weights(order, family) : this.values(order);
       for (let i = 0; i < this.size; i++) {
         table.first[i] = Math.min(from[i], pointCount - table.width);
         for (let q = from[i]; q < to[i]; q++) {

@@ -22,7 +22,12 @@ export interface Frame {
 /** A tensor grid of points on a patch or a side (one frame), or on an interface (two). */
 export type Piece = readonly Frame[];
 
-export type Rule = "gauss" | "weighted";
+/**
+ * `shared-weights` is weighted quadrature with the weights for the trial function itself used for its derivatives too.
+ * The flux is then integrated as a whole: d arrays instead of d², and nearer to Gauss on smooth fields. It is not exact
+ * for constant coefficients, by 5 % in the roughest mode at degree 3, so it serves only where a correction follows.
+ */
+export type Rule = "gauss" | "weighted" | "shared-weights";
 
 const axesByMesh = storeByOwner<Axis>();
 const collapsedSides = storeByOwner<boolean>();
@@ -31,17 +36,19 @@ function gaussAxis(mesh: SplineBasis, count: number): Axis {
   return axesByMesh(mesh, `gauss ${count}`, () => compositeGauss(mesh.breakpoints, count));
 }
 
-function weightedAxis(mesh: SplineBasis): Axis {
-  return axesByMesh(mesh, "weighted", () => {
+function weightedAxis(mesh: SplineBasis, isShared: boolean): Axis {
+  return axesByMesh(mesh, `weighted ${isShared}`, () => {
     const rule = weightedRule(mesh);
-    return { points: rule.points, weighted: { rule, from: 0 } };
+    return { points: rule.points, weighted: { rule, from: 0, isShared } };
   });
 }
 
 /** A patch with its quadrature points. A direction of one element has too few points for the weighted rule, and keeps Gauss's. */
 export function patchPiece(space: Space, patch: number, rule: Rule = "gauss"): Piece {
   const axes = space.meshes[patch].map((mesh, k) =>
-    rule === "weighted" && mesh.elementCount > 1 ? weightedAxis(mesh) : gaussAxis(mesh, space.quadraturePoints[k]),
+    rule !== "gauss" && mesh.elementCount > 1
+      ? weightedAxis(mesh, rule === "shared-weights")
+      : gaussAxis(mesh, space.quadraturePoints[k]),
   );
   return [{ patch, directions: range(axes.length), axes }];
 }
@@ -105,7 +112,7 @@ export function slicePiece(piece: Piece, direction: number, from: number, to: nu
     const axis = {
       points: points.subarray(from, to),
       weights: weights?.subarray(from, to),
-      weighted: weighted && { rule: weighted.rule, from: weighted.from + from },
+      weighted: weighted && { ...weighted, from: weighted.from + from },
     };
     return { ...frame, axes: frame.axes.with(direction, axis) };
   });

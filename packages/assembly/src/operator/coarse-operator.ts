@@ -51,7 +51,10 @@ export function assembleCoarse(
   const uncoupled: Form = [...form.filter(isOverDomain), { over: "interfaces", terms: [] }];
   const cut = cutAtKnots(coarse);
   const applies = method === byGauss || !whyNotWeightedQuadrature(cut, form);
-  const inside = assemble(cut, uncoupled, { method: applies ? method : byGauss });
+  const inside = assemble(cut, uncoupled, {
+    method: applies ? method : byGauss,
+    sharesWeights: method === "weighted-matrix-free",
+  });
   const onSides = integralsOnSides(fine, form);
   if (onSides.length === 0) return inside;
   const both = [inside, assemble(onFineMesh, onSides)];

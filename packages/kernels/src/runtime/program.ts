@@ -98,7 +98,7 @@ export class Program {
     if (programs.length === 1) return programs[0];
     const whole = new Program();
     whole.#cost = programs.reduce((total, program) => total + program.#cost, 0);
-    whole.#home = programs.find((program) => program.#home)?.#home;
+    whole.#home = programs.map((program) => program.#home).find(Boolean);
     const threads = threadCount();
     const isSmall = (program: Program): boolean => program.#cost * 6 * threads <= whole.#cost;
     const small = programs.filter((program) => isSmall(program) && program.#stages.length > 0);

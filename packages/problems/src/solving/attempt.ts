@@ -101,7 +101,8 @@ export function attempt(context: Context, plan: Plan): Attempt {
   try {
     const sampled: SurrogateReport[] = [];
     const onSampled = (report: SurrogateReport): void => void sampled.push(report);
-    const system = eliminate(owner.own(assemble(space, form, { ...plan.assembly, onSampled })), load, constraints);
+    const whole = owner.own(assemble(space, form, { ...plan.assembly, sharesWeights: plan.sharesWeights, onSampled }));
+    const system = eliminate(whole, load, constraints);
     const { operator, rhs } = system;
     if (!Number.isFinite(norm(rhs)))
       throw new RangeError("The source and the boundary data are too large for floating point. Rescale them.");

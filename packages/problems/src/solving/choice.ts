@@ -18,6 +18,8 @@ import { derivativeOrder, isPlate } from "./traits.js";
 export interface Plan {
   readonly assembly: AssemblySettings & { readonly method: AssemblyMethod };
   readonly solver: SolverMethod;
+  /** The cheaper kind of weighted quadrature, which needs the correction. */
+  readonly sharesWeights?: boolean;
   /** The first solve takes its load from weighted quadrature too, and leaves Gauss's to the corrections. */
   readonly weightedLoad?: boolean;
   /** What `auto` adds to the solver's settings. */
@@ -149,8 +151,9 @@ export function* plansFor(problem: LinearProblem, settings: Settings): Generator
     else {
       if (weightsPay(problem)) {
         const assembly = { correct: true, ...options, method: "weighted-matrix-free" } as const;
-        if (assembly.correct && weightedLoadPays(problem)) yield { solver, tuning, assembly, weightedLoad: true };
-        yield { solver, tuning, assembly };
+        const plan = { solver, tuning, assembly, sharesWeights: assembly.correct };
+        if (assembly.correct && weightedLoadPays(problem)) yield { ...plan, weightedLoad: true };
+        yield plan;
       }
       yield { solver, tuning, assembly: { ...options, method: gaussMethod(problem) } };
     }

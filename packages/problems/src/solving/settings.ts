@@ -12,7 +12,8 @@ export interface LinearProblem {
   readonly constraints: Constraints;
 }
 
-export interface AssemblySettings extends Omit<AssemblyOptions, "method" | "field" | "onSampled" | "pieceBytes"> {
+export interface AssemblySettings
+  extends Omit<AssemblyOptions, "method" | "field" | "onSampled" | "pieceBytes" | "sharesWeights"> {
   readonly method?: "auto" | AssemblyMethod;
   /** With an approximate method: correct the solution by its Gauss residual. `auto` does; the named methods by default do not. */
   readonly correct?: boolean;
