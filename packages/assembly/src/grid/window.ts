@@ -45,9 +45,18 @@ export function componentWindow(space: Space, frame: Frame, component: number, n
   };
 }
 
+// One loop a function: the engine optimizes a function during its first loop, and starts again when it meets a second.
+function gatherPlain(dofs: Int32Array, x: Float64Array, local: Float64Array): void {
+  for (let i = 0; i < dofs.length; i++) local[i] = dofs[i] < 0 ? 0 : x[dofs[i]];
+}
+
+function scatterPlain(dofs: Int32Array, local: Float64Array, y: Float64Array): void {
+  for (let i = 0; i < dofs.length; i++) if (dofs[i] >= 0) y[dofs[i]] += local[i];
+}
+
 /** The B-spline coefficients of the field x on a window. */
 export function gather({ dofs, scales }: DofMap, x: Float64Array, local: Float64Array): void {
-  for (let i = 0; i < dofs.length; i++) local[i] = dofs[i] < 0 ? 0 : x[dofs[i]];
+  gatherPlain(dofs, x, local);
   if (scales) for (let i = 0; i < dofs.length; i++) local[i] *= scales[i];
 }
 
@@ -56,5 +65,5 @@ export function scatter({ dofs, scales }: DofMap, local: Float64Array, y: Float6
   if (scales) {
     for (let i = 0; i < dofs.length; i++)
       if (dofs[i] >= 0) y[dofs[i]] += local[i] * scales[i] * (power === 2 ? scales[i] : 1);
-  } else for (let i = 0; i < dofs.length; i++) if (dofs[i] >= 0) y[dofs[i]] += local[i];
+  } else scatterPlain(dofs, local, y);
 }

@@ -23,7 +23,7 @@ export interface SeparableModel {
 }
 
 /** Samples in each direction, by dimension. More hardly change the iteration count. */
-const samplesInside = [0, 4096, 128, 16];
+const samplesInside = [0, 4096, 256, 16];
 const samplesOnSides = 8;
 
 /** Geometric interpolation, which stays positive; constant beyond the outer points. */
