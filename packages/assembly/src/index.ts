@@ -42,7 +42,7 @@ export { onNeighbour, physicalDerivative, type Quantities, quantities } from "./
 export { interiorPenaltyForm, nitscheForms, type PenaltyOptions } from "./form/weak-coupling.js";
 export { CoefficientError } from "./grid/piece-sweep.js";
 export { type ErrorNorms, errorNorms, type IntegrationOptions, integrate } from "./integrate.js";
-export { assembleLoad } from "./load.js";
+export { assembleLoad, type LoadOptions } from "./load.js";
 export type { FormOperator } from "./operator/form-operator.js";
 export { type ChanEvansOptions, chanEvansPreconditioner } from "./preconditioners/chan-evans.js";
 export {

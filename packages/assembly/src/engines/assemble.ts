@@ -16,7 +16,7 @@ import { surrogateFiller } from "./surrogate/fill.js";
 import { fitSurrogate, type Surrogate } from "./surrogate/fit.js";
 import { whyNotSurrogate } from "./surrogate/limits.js";
 import { checkSurrogateOptions, type SurrogateOptions, surrogateOptionNames } from "./surrogate/options.js";
-import { whyNotWeightedQuadrature } from "./weighted-limits.js";
+import { requireWeightedQuadrature } from "./weighted-limits.js";
 
 /** How the integrals over the domain are computed. Those over sides and interfaces are always exact Gauss matrices. */
 export type AssemblyMethod = "gauss" | "gauss-matrix-free" | "weighted" | "weighted-matrix-free" | "surrogate";
@@ -33,6 +33,8 @@ export interface AssemblyOptions extends SurrogateOptions {
   readonly keepCoefficients?: boolean;
   /** The coefficients of the field that the form's formulas refer to, if they do. */
   readonly field?: Float64Array;
+  /** @internal Weighted quadrature takes the rule `shared-weights`. */
+  readonly sharesWeights?: boolean;
   /** @internal A piece that needs more is cut into slabs, each with a workspace of its own. */
   readonly pieceBytes?: number;
 }
@@ -137,7 +139,8 @@ function tasksOf(space: Space, integrals: readonly PreparedIntegral[], options: 
   const { method = "gauss" } = options;
   return integrals.flatMap((integral) => {
     const engine = engines[integral.over === "domain" ? method : "gauss"];
-    return piecesOf(space, integral.over, engine.rule).map((piece) => {
+    const rule = engine.rule === "weighted" && options.sharesWeights ? "shared-weights" : engine.rule;
+    return piecesOf(space, integral.over, rule).map((piece) => {
       const form = parametricForm(integral, kindsOf(space, piece));
       return { engine, space, piece, integral, form, bytes: engine.bytes(space, piece, form, options) };
     });
@@ -171,9 +174,7 @@ export function assemble(space: Space, form: Form, options: AssemblyOptions = {}
   checkOptions(space, options);
   const integrals = prepareForm(space, form, true);
   const isWeighted = method.startsWith("weighted");
-  const obstacle = isWeighted ? whyNotWeightedQuadrature(space, form) : undefined;
-  if (obstacle)
-    throw new RangeError(`Weighted quadrature does not apply: ${obstacle}. Use gauss or gauss-matrix-free.`);
+  if (isWeighted) requireWeightedQuadrature(space, form);
   const reason = method === "surrogate" ? whyNotSurrogate(space, form) : undefined;
   if (reason) throw new RangeError(`The surrogate method does not apply: ${reason}. Use gauss.`);
 

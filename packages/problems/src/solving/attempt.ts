@@ -1,9 +1,17 @@
-import { assemble, eliminate, type FormOperator, type LinearSystem, type SurrogateReport } from "@knotwork/assembly";
-import { applyOperator, axpy, type LinearOperator, norm, SingularMatrixError } from "@knotwork/linalg";
+import {
+  assemble,
+  assembleLoad,
+  eliminate,
+  type FormOperator,
+  type LinearSystem,
+  type SurrogateReport,
+} from "@knotwork/assembly";
+import { axpy, type LinearOperator, norm, SingularMatrixError } from "@knotwork/linalg";
 import { Owner } from "@knotwork/linalg/internal";
 import { type Anchor, addAnchorForces, anchoredOperator, anchoredPreconditioner, anchorsOf } from "./anchors.js";
 import { isIeti, isMultigrid, methodThatRan, type Plan } from "./choice.js";
 import { solveCorrected } from "./correction.js";
+import { type Defect, defectByProduct, defectInOnePass } from "./defect.js";
 import { addConstant, type FloatingPart, integralOf } from "./floating.js";
 import { attemptIeti } from "./ieti/index.js";
 import { type Inverse, inverseBy } from "./inverse.js";
@@ -54,18 +62,17 @@ function suitedTo({ symmetric = true }: Inverse, methods: KrylovMethod[], { solv
   return [solver?.krylov ?? "gmres"];
 }
 
-/** x ↦ b − G x for the unknowns, with G the Gauss operator on the whole space. */
+/** The defect as a function of the unknowns. */
 function residualOf(
-  { problem, load }: Context,
-  gauss: LinearOperator,
+  { constraints: { unknowns } }: LinearProblem,
+  defect: Defect,
   system: LinearSystem,
   anchors: readonly Anchor[],
 ) {
-  const { unknowns } = problem.constraints;
-  return (x: Float64Array): Float64Array => {
-    const product = applyOperator(gauss, system.expand(x));
+  return (x: Float64Array, round: number): Float64Array => {
+    const whole = defect(system.expand(x), round);
     const residual = new Float64Array(x.length);
-    for (let i = 0; i < x.length; i++) residual[i] = load[unknowns[i]] - product[unknowns[i]];
+    for (let i = 0; i < x.length; i++) residual[i] = whole[unknowns[i]];
     if (anchors.length === 0) return residual;
     const forces = new Float64Array(x.length);
     addAnchorForces(anchors, x, forces);
@@ -77,15 +84,17 @@ function residualOf(
 /** Assembles and solves by one plan, and returns all memory. */
 export function attempt(context: Context, plan: Plan): Attempt {
   if (isIeti(plan.solver)) return attemptIeti(context, plan);
-  const { problem, settings, load, floating } = context;
+  const { problem, settings, floating } = context;
   const { space, form, constraints } = problem;
   const { tolerance = 1e-8 } = settings.solver ?? {};
   const tuned = { ...settings, solver: { ...plan.tuning, ...settings.solver } };
+  const load = plan.weightedLoad ? assembleLoad(space, problem.load, { method: "weighted" }) : context.load;
   const owner = new Owner();
   try {
     const sampled: SurrogateReport[] = [];
     const onSampled = (report: SurrogateReport): void => void sampled.push(report);
-    const system = eliminate(owner.own(assemble(space, form, { ...plan.assembly, onSampled })), load, constraints);
+    const whole = owner.own(assemble(space, form, { ...plan.assembly, sharesWeights: plan.sharesWeights, onSampled }));
+    const system = eliminate(whole, load, constraints);
     const { operator, rhs } = system;
     if (!Number.isFinite(norm(rhs)))
       throw new RangeError("The source and the boundary data are too large for floating point. Rescale them.");
@@ -102,13 +111,14 @@ export function attempt(context: Context, plan: Plan): Attempt {
     );
     const method = methodThatRan(plan, sampled);
     const corrects = plan.assembly.correct && !method.startsWith("gauss");
-    const gauss = corrects ? owner.own(assemble(space, form, { method: "gauss-matrix-free" })) : undefined;
+    const gauss = (): LinearOperator => owner.own(assemble(space, form, { method: "gauss-matrix-free" }));
+    const defect = corrects && (plan.weightedLoad ? defectInOnePass(problem) : defectByProduct(load, gauss()));
 
     const start = performance.now();
     if (context.isSymmetric && anchors.length === 0 && startsNested(problem, settings.solver))
       iteration.start = inverse.initialGuess?.(load, constraints.values);
-    const result = gauss
-      ? solveCorrected(iteration, rhs, residualOf(context, gauss, system, anchors), tolerance)
+    const result = defect
+      ? solveCorrected(iteration, rhs, residualOf(problem, defect, system, anchors), tolerance, plan.weightedLoad)
       : { ...iteration.solve(rhs, tolerance), corrections: undefined };
     const { status, reason, solution, residual, corrections } = result;
     const imbalances = anchors.map((anchor) => {
