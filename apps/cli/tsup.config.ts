@@ -30,8 +30,11 @@ export default defineConfig([
     // The library's entry, and what the threads of IETI and of control load.
     ...bundled,
     entry: ["src/index.ts", "src/ieti-rank.ts", "src/control-rank.ts"],
-    // The viewer reads the script of its pages from beside itself, when a page is asked for.
-    onSuccess: async () => copyFileSync("node_modules/@knotwork/viewer/dist/page-script.txt", "dist/page-script.txt"),
+    async onSuccess() {
+      // The viewer reads the script of its pages from beside itself, when a page is asked for.
+      copyFileSync("node_modules/@knotwork/viewer/dist/page-script.txt", "dist/page-script.txt");
+      copyFileSync(join(yaml, "LICENSE"), "dist/yaml-LICENSE.txt");
+    },
   },
   {
     // The command as one function, which src/start/launch.ts compiles and calls.
