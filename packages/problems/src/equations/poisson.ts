@@ -120,8 +120,7 @@ export const poisson: Equation<PoissonKeys, ScalarCondition, Formula> = {
             "Refine, or set equation.stabilization: supg (none keeps it as it is, without this warning).",
         );
       }
-      // Fast diagonalization ignores convection.
-      return solveLinear(system, { ...settings, directFirst: peclet > 1 && dimension === 2 });
+      return solveLinear(system, { ...settings, hints: { peclet } });
     };
     return { space, form: [...form, ...upwind.form], probed: [quantities.field()], fields, solve };
   },

@@ -9,8 +9,9 @@ import {
 import { availableMemory } from "@knotwork/kernels";
 import { hasRoughCoefficients } from "@knotwork/multigrid/internal";
 import type { SplineBasis } from "@knotwork/splines";
+import { type Costs, costsOf, type Hints } from "./costs.js";
 import { type IetiMethod, ietiMethods } from "./ieti/index.js";
-import { largeProblem, type MultigridMethod, smootherFor, startsNested } from "./multigrid.js";
+import { type MultigridMethod, smootherFor, startsNested } from "./multigrid.js";
 import type { AssemblySettings, LinearProblem, Settings, SolverMethod, SolverSettings } from "./settings.js";
 import { derivativeOrder, isPlate } from "./traits.js";
 
@@ -25,6 +26,8 @@ export interface Plan {
   /** What `auto` adds to the solver's settings. */
   readonly tuning?: SolverSettings;
 }
+
+type Automatic = keyof Costs["seconds"];
 
 export const isIeti = (solver: string): solver is IetiMethod => (ietiMethods as readonly string[]).includes(solver);
 export const isMultigrid = (solver: string): solver is MultigridMethod =>
@@ -67,51 +70,57 @@ function gaussMethod({ space, form }: LinearProblem): AssemblyMethod {
   return bytes < 2 ** 25 || bytes <= Math.min(limit, availableMemory() / 2) ? "gauss" : "gauss-matrix-free";
 }
 
-/** Nested dissection of a mesh with N unknowns and separators p layers thick. */
-function directOperations({ space }: LinearProblem): number {
-  const degree = space.meshes.flat().reduce((highest, mesh) => Math.max(highest, mesh.degree), 1);
-  const components = space.components.length;
-  const functions = space.size / components;
-  return (
-    (components * degree) ** 3 * [functions, 15 * functions ** 1.5, 5 * functions ** 2][space.domain.dimension - 1]
-  );
-}
-
-/** By dimension: the operations that take as long as setting multigrid up, on any number of patches and for each. */
-const cycleSetUp = [Number.POSITIVE_INFINITY, 1e10, 1e10];
-const cycleSetUpPerPatch = [0, 5e7, 1e8];
-/** Up to here the direct solver is the last resort. */
+/** Up to so many operations the direct solver is the last resort. */
 const directLast = 3e12;
-/** A cycle that needs more steps than this takes longer than the direct solver. */
-const patience = 300;
+/** Several patches are factored if that takes less than start-up does: nothing is sturdier. */
+const negligibleSeconds = 0.1;
+/** An iteration may take as long as the solver after it would, within these counts. */
+const [leastPatience, mostPatience] = [300, 2000];
 
-/** The solvers of `auto`, fastest first. */
-function automaticSolvers(problem: LinearProblem, { assembly, solver }: Settings): SolverMethod[] {
-  const { space, form, constraints } = problem;
-  const { patches, dimension } = space.domain;
-  const order = derivativeOrder(form);
-  const operations = directOperations(problem);
+/** The solvers of `auto`: the fastest, then sturdier ones. */
+function automaticSolvers({ space, form }: LinearProblem, { assembly, solver }: Settings, costs: Costs): Automatic[] {
+  const { seconds, operations, convects } = costs;
+  const isJoined = space.domain.patches.length > 1;
   const mayFactor = !assembly?.method?.endsWith("matrix-free") && !solver?.krylov;
-  // Fast diagonalization has no coarse space. A few solid patches do without one, and save its set-up.
-  const isCompact = dimension === 3 && patches.length <= 8 && constraints.unknowns.length < largeProblem;
-  const first = patches.length === 1 || order === 0 || isCompact ? "fast-diagonalization" : "multigrid";
-  const setUp = cycleSetUp[dimension - 1] + patches.length * cycleSetUpPerPatch[dimension - 1];
-  if (mayFactor && patches.length > 1 && order > 0 && operations <= setUp) return ["direct"];
-  if (!mayFactor || solver?.maxIterations !== undefined) return [first];
-  if (operations <= directLast) return [first, "direct"];
+  const order = derivativeOrder(form);
+  const factors = mayFactor && operations <= directLast;
   // Incomplete factors follow what the Kronecker models miss: convection, jumps and skew anisotropy.
-  return order === 0 || isPlate(form) ? [first] : [first, "p-multigrid"];
+  const factorsInPart = mayFactor && order > 0 && !isPlate(form);
+  const isHard = order > 0 && (isJoined || convects || hasRoughCoefficients(form));
+  if (factors && isHard && seconds.direct <= negligibleSeconds) return ["direct"];
+  const offered: Record<Automatic, boolean> = {
+    "fast-diagonalization": true,
+    multigrid: isJoined && order > 0,
+    "p-multigrid": factorsInPart && convects,
+    direct: factors && isHard,
+  };
+  const bySturdiness = (Object.keys(offered) as Automatic[]).filter((method) => offered[method]);
+  const first = bySturdiness.reduce((best, method) => (seconds[method] < seconds[best] ? method : best));
+  if (first === "direct" || solver?.maxIterations !== undefined) return [first];
+  const last: Automatic[] = factors ? ["direct"] : factorsInPart && first !== "p-multigrid" ? ["p-multigrid"] : [];
+  const triesCycle =
+    first === "fast-diagonalization" && offered.multigrid && !(factors && seconds.direct < seconds.multigrid);
+  return triesCycle ? [first, "multigrid", ...last] : [first, ...last];
 }
 
-/** From a coarse solution few cycles are left to do, so that fewer levels save more in set-up than they cost. */
-function tuningOf(problem: LinearProblem, solver: SolverMethod, next: SolverMethod | undefined): SolverSettings {
-  if (solver !== "multigrid") return {};
+function tuningOf(
+  problem: LinearProblem,
+  solver: SolverMethod,
+  next: Automatic | undefined,
+  costs: Costs,
+): SolverSettings {
+  if (solver === "fast-diagonalization" && next) {
+    const affordable = Math.ceil(costs.seconds[next] / costs.iteration);
+    return { maxIterations: Math.min(mostPatience, Math.max(leastPatience, affordable)) };
+  }
+  if (!isMultigrid(solver)) return {};
+  // From a coarse solution few cycles are left to do, so that fewer levels save more in set-up than they cost.
   const skipsLevels =
     problem.space.domain.dimension === 2 && startsNested(problem) && isSymmetricForm(problem.space, problem.form);
-  return { ...(skipsLevels && { meshRatio: 4 }), ...(next === "direct" && { maxIterations: patience }) };
+  return { ...(skipsLevels && { meshRatio: 4 }), ...(next === "direct" && { maxIterations: leastPatience }) };
 }
 
-function solversFor(problem: LinearProblem, settings: Settings): SolverMethod[] {
+function solversFor(problem: LinearProblem, settings: Settings, costs: Costs): SolverMethod[] {
   const { solver } = settings;
   const { method = "auto" } = solver ?? {};
   if (isMultigrid(method) && derivativeOrder(problem.form) === 0) {
@@ -123,7 +132,7 @@ function solversFor(problem: LinearProblem, settings: Settings): SolverMethod[] 
     throw new RangeError(
       "solver.krylov: none is for multigrid and p-multigrid, whose cycles converge alone. Remove it.",
     );
-  return method === "auto" ? automaticSolvers(problem, settings) : [method];
+  return method === "auto" ? automaticSolvers(problem, settings, costs) : [method];
 }
 
 /** Why a solver reads the entries of the matrix, if it does. */
@@ -135,11 +144,15 @@ function needOfMatrix(problem: LinearProblem, method: SolverMethod, { assembly, 
 }
 
 /** The ways to try, in order. Each is worked out only once those before it have failed. */
-export function* plansFor(problem: LinearProblem, settings: Settings): Generator<Plan> {
+export function* plansFor(problem: LinearProblem, settings: Settings, hints: Hints = {}): Generator<Plan> {
   const { method = "auto", ...options } = settings.assembly ?? {};
-  const solvers = solversFor(problem, settings);
+  const costs = costsOf(problem, hints);
+  const solvers = solversFor(problem, settings, costs);
   for (const [k, solver] of solvers.entries()) {
-    const tuning = solver === settings.solver?.method ? {} : tuningOf(problem, solver, solvers[k + 1]);
+    const tuning =
+      solver === settings.solver?.method
+        ? {}
+        : tuningOf(problem, solver, solvers[k + 1] as Automatic | undefined, costs);
     const reader = needOfMatrix(problem, solver, settings);
     if (reader && method.endsWith("matrix-free")) {
       throw new RangeError(
@@ -149,13 +162,15 @@ export function* plansFor(problem: LinearProblem, settings: Settings): Generator
     if (method !== "auto") yield { solver, tuning, assembly: { ...options, method } };
     else if (reader || isIeti(solver)) yield { solver, tuning, assembly: { method: "gauss" } };
     else {
-      if (weightsPay(problem)) {
+      const byGauss = gaussMethod(problem);
+      // Each correction starts GMRES afresh, which under convection costs more than a stored matrix does.
+      if (weightsPay(problem) && !(costs.convects && byGauss === "gauss")) {
         const assembly = { correct: true, ...options, method: "weighted-matrix-free" } as const;
         const plan = { solver, tuning, assembly, sharesWeights: assembly.correct };
         if (assembly.correct && weightedLoadPays(problem)) yield { ...plan, weightedLoad: true };
         yield plan;
       }
-      yield { solver, tuning, assembly: { ...options, method: gaussMethod(problem) } };
+      yield { solver, tuning, assembly: { ...options, method: byGauss } };
     }
   }
 }

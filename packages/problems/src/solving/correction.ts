@@ -11,22 +11,22 @@ const mostCorrections = 12;
 /**
  * Defect correction: x += W⁻¹(b − G x), with W the operator of weighted quadrature and G that of Gauss. The iterations
  * cost what those with W do, and the result is the Gauss solution, for one or two products with G.
- * @param isRhsApproximate - Residuals are relative to `rhs`, so a large first one shows that it is of no use as their measure.
+ * @param isSparing - `rhs` is from weighted quadrature, and the first residual from fewer points than later ones. Residuals
+ * are relative to `rhs`, so a large first one shows that it is of no use as their measure.
  */
 export function solveCorrected(
   iteration: Iteration,
   rhs: Float64Array,
   gaussResidual: (x: Float64Array, round: number) => Float64Array,
   tolerance: number,
-  isRhsApproximate = false,
+  isSparing = false,
 ): SolveResult & { corrections: number } {
   let result = iteration.solve(rhs, Math.min(gain * tolerance, 0.1));
   const { solution } = result;
   const size = norm(rhs);
   let corrections = 0;
-  if (isRhsApproximate && size === 0)
-    return { ...result, corrections, status: "not-converged", reason: "it sees no source" };
-  for (let previous = isRhsApproximate ? 0.1 : Number.POSITIVE_INFINITY; result.status === "converged" && size > 0; ) {
+  if (isSparing && size === 0) return { ...result, corrections, status: "not-converged", reason: "it sees no source" };
+  for (let previous = isSparing ? 0.1 : Number.POSITIVE_INFINITY; result.status === "converged" && size > 0; ) {
     const defect = gaussResidual(solution, corrections);
     const residual = norm(defect) / size;
     if (corrections > 0 && residual <= tolerance) return { ...result, solution, residual, corrections };
@@ -35,14 +35,13 @@ export function solveCorrected(
       return { ...result, solution, residual, corrections, status: "not-converged", reason };
     }
     const isLast = residual <= 3 * gain * tolerance;
-    result = iteration.solve(
-      defect,
-      Math.min(1 / gain, isLast ? tolerance / residual : Math.max(tolerance / residual / 2, 1e-3)),
-      residual,
-    );
+    // The next defect comes from another rule, so it may be no smaller however well this one is removed.
+    const changesRule = isSparing && corrections === 0;
+    const aim = isLast ? tolerance / residual : changesRule ? 1 : Math.max(tolerance / residual / 2, 1e-3);
+    result = iteration.solve(defect, Math.min(1 / gain, aim), residual);
     axpy(1, result.solution, solution);
     corrections++;
-    previous = residual;
+    previous = changesRule ? Number.POSITIVE_INFINITY : residual;
     if (isLast) break;
   }
   return { ...result, solution, corrections };

@@ -78,7 +78,7 @@ function surrogateTolerance({ space }: LinearProblem): number {
 }
 
 /** The plans of a linear solve that keep the matrix symmetric. */
-function* symmetricPlans(problem: LinearProblem, settings: Settings): Generator<Plan> {
+function* symmetricPlans(problem: Eigenproblem, settings: Settings): Generator<Plan> {
   const { assembly: { method: assembly = "auto" } = {}, solver: { method = "auto", krylov } = {} } = settings;
   if (assembly.startsWith("weighted"))
     throw new RangeError(
@@ -91,7 +91,7 @@ function* symmetricPlans(problem: LinearProblem, settings: Settings): Generator<
     throw new RangeError(
       "equation.diffusion: eigen needs a symmetric matrix, with the same formula on both sides of the diagonal.",
     );
-  for (const plan of plansFor(problem, settings)) {
+  for (const plan of plansFor(problem, settings, { solves: problem.count + 2 })) {
     const {
       method: name,
       stride,

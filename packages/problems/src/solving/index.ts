@@ -2,6 +2,7 @@ import { assembleLoad, isSymmetricForm } from "@knotwork/assembly";
 import { attempt } from "./attempt.js";
 import { requireBalance } from "./balance.js";
 import { plansFor } from "./choice.js";
+import type { Hints } from "./costs.js";
 import { firstSuccess } from "./fallback.js";
 import { describeFreedom, type FloatingPart, floatingParts, removeFixedShares } from "./floating.js";
 import { settled } from "./rounding.js";
@@ -22,8 +23,7 @@ export type {
 export interface AimedSettings extends Settings {
   /** Where no tolerance is set, go on to this one, below the default, as far as rounding allows. */
   readonly aim?: number | undefined;
-  /** The iteration is known to be slow, so if `auto` has the direct solver as a last resort, try that first. */
-  readonly directFirst?: boolean;
+  readonly hints?: Hints;
 }
 
 /**
@@ -32,7 +32,7 @@ export interface AimedSettings extends Settings {
  */
 export function solveLinearProblem(
   problem: LinearProblem,
-  { aim, directFirst, ...settings }: AimedSettings = {},
+  { aim, hints, ...settings }: AimedSettings = {},
   floating: readonly FloatingPart[] = floatingParts(problem),
 ): LinearSolution {
   const start = performance.now();
@@ -45,7 +45,7 @@ export function solveLinearProblem(
   const warnings = describeFreedom(floating);
   const { tolerance } = settings.solver ?? {};
   const aimed = { ...settings, solver: { ...settings.solver, tolerance: tolerance ?? aim } };
-  const plans = plansFor(problem, settings);
+  const plans = plansFor(problem, settings, hints);
   const context = {
     problem,
     settings: aimed,
@@ -63,7 +63,7 @@ export function solveLinearProblem(
     stopped: _,
     ...solution
   } = firstSuccess(
-    directFirst ? [...plans].sort((a, b) => Number(b.solver === "direct") - Number(a.solver === "direct")) : plans,
+    plans,
     (plan) => (tolerance === undefined ? settled(context, attempt(context, plan), warnings) : attempt(context, plan)),
     warnings,
   );

@@ -145,7 +145,7 @@ export function smootherFor(
 export type Cycle = Multigrid & Partial<MeshMultigrid>;
 
 /** From so many unknowns on, a coarse solution saves more than it costs. */
-export const largeProblem = 150_000;
+const largeProblem = 150_000;
 
 export const startsNested = ({ constraints, form }: LinearProblem, { start }: MultigridSettings = {}): boolean =>
   start ? start === "nested" : constraints.unknowns.length >= largeProblem && !isPlate(form);
