@@ -1,19 +1,25 @@
 // Installs each package into an empty project, as its README says to, and runs the README's example there.
+// One more project takes them all, for a bundler.
 import assert from "node:assert/strict";
 import { mkdirSync, readdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { checkBundle } from "./bundle.js";
 import { pnpm, readManifest, root, run } from "./workspace.js";
 
 const writeJson = (file, value) => writeFileSync(file, JSON.stringify(value));
 
-function writeProject(folder, entry) {
+function writeProject(folder, names) {
+  mkdirSync(folder, { recursive: true });
+  const dependencies = Object.fromEntries(names.map((name) => [name, "*"]));
+  writeJson(join(folder, "package.json"), { type: "module", dependencies });
+}
+
+function writeExample(folder, entry) {
   const readme = readFileSync(join(entry.folder, "README.md"), "utf8");
   const [, named] = /^npm install (.+)$/m.exec(readme) ?? assert.fail(`${entry.name}: the README has no npm install`);
   const [, example] = /^```js\n(.*?)^```/ms.exec(readme) ?? assert.fail(`${entry.name}: the README has no example`);
-  mkdirSync(folder, { recursive: true });
+  writeProject(folder, named.split(" "));
   writeFileSync(join(folder, "example.js"), example);
-  const dependencies = Object.fromEntries(named.split(" ").map((name) => [name, "*"]));
-  writeJson(join(folder, "package.json"), { type: "module", dependencies });
 }
 
 /** Nothing is hoisted, so a package finds only what it declares. Returns the programs of Node 20 and 24. */
@@ -51,7 +57,12 @@ function checkTypes(folder) {
 export async function checkProjects(folder, packages) {
   const libraries = packages.filter(({ bin }) => !bin);
   const projectOf = ({ shortName }) => join(folder, "projects", shortName);
-  for (const entry of libraries) writeProject(projectOf(entry), entry);
+  for (const entry of libraries) writeExample(projectOf(entry), entry);
+  const page = join(folder, "projects", "page");
+  writeProject(
+    page,
+    libraries.map(({ name }) => name),
+  );
   const nodes = await install(folder, packages);
   for (const entry of libraries) {
     const outputs = await Promise.all(nodes.map((node) => run(node, ["example.js"], projectOf(entry))));
@@ -60,6 +71,6 @@ export async function checkProjects(folder, packages) {
   const besideSplines = join(realpathSync(join(folder, "projects/splines/node_modules/@knotwork/splines")), "../..");
   assert.deepEqual(readdirSync(besideSplines), ["@knotwork"]);
   assert.deepEqual(readdirSync(join(besideSplines, "@knotwork")), ["splines"]);
-  await checkTypes(folder);
+  await Promise.all([checkTypes(folder), checkBundle(page, libraries)]);
   return nodes;
 }

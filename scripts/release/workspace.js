@@ -9,15 +9,16 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const readManifest = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
 
 /** Each has its `folder`, its `shortName` and the keys of its manifest. */
-export function publishedPackages(checkout = root) {
+export function workspacePackages(checkout = root) {
   return ["packages", "apps"]
     .flatMap((group) =>
       readdirSync(join(checkout, group)).map((shortName) => [join(checkout, group, shortName), shortName]),
     )
     .filter(([folder]) => existsSync(join(folder, "package.json")))
-    .map(([folder, shortName]) => ({ ...readManifest(folder), folder, shortName }))
-    .filter((entry) => !entry.private);
+    .map(([folder, shortName]) => ({ ...readManifest(folder), folder, shortName }));
 }
+
+export const publishedPackages = (checkout) => workspacePackages(checkout).filter((entry) => !entry.private);
 
 /** The standard output of a program. If it fails, the error holds all that it printed. */
 export function run(program, args, cwd, options = {}) {
