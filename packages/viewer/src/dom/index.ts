@@ -24,9 +24,15 @@ function figureOf(scene: Scene): Widget {
 const card = (title: string, ...children: Child[]): HTMLElement =>
   element("section", { className: "kw-card" }, title !== "" && element("h2", {}, title), ...children);
 
+/** A browser would break the line in 1e-9. */
+const withWholeNumbers = (text: string): Child[] =>
+  text
+    .split(/(-?[\d.]{1,20}e-\d+)/)
+    .map((part, k) => (k % 2 ? element("span", { className: "kw-number" }, part) : part));
+
 function tableCard({ title, head, rows }: Table): HTMLElement {
   const rowOf = (cells: readonly string[], names: number): HTMLElement =>
-    element("tr", {}, ...cells.map((cell, k) => element(k < names ? "th" : "td", {}, cell)));
+    element("tr", {}, ...cells.map((cell, k) => element(k < names ? "th" : "td", {}, ...withWholeNumbers(cell))));
   const body = element("tbody");
   for (const cells of rows) body.append(rowOf(cells, head ? 0 : 1));
   const table = element("table", {}, head && element("thead", {}, rowOf(head, head.length)), body);

@@ -79,6 +79,7 @@ export const style = `
   & th, & td { padding: 4px 12px 4px 0; text-align: left; vertical-align: top; }
   & th { font-weight: 400; color: #5b6473; }
   & tbody tr + tr, & thead + tbody { border-top: 1px solid #eef0f3; }
+  & .kw-number { white-space: nowrap; }
   & .kw-aside td { overflow-wrap: anywhere; padding-right: 0; }
 
   @container (width < 880px) {
