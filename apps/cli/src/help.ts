@@ -25,7 +25,7 @@ export function generalHelp(commands: ReadonlyMap<string, Command>): string[] {
       ["--levels N", "the number of meshes of a study"],
       ["--set KEY=VALUE", setHelp],
       ["--out PATH", "where to write: a folder for solve and study, a file for assemble and init"],
-      ["--html [FILE]", "for inspect and study: write a page with the picture or the plot"],
+      ["--html [FILE]", "for solve, inspect and study: write a page with the picture or the plot"],
       ["--mpi", "for solve under mpiexec: share the work among the ranks"],
       ...commonOptions,
     ]),

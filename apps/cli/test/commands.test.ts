@@ -49,6 +49,14 @@ describe("solve", () => {
     expect(list()).toEqual(["a", "a/b", "a/b/u.vts", ...inputs]);
   });
 
+  it("takes the backslashes of a problem from Windows as separators", async () => {
+    const paths = { geometry: ".\\ring.txt", output: { vtk: "results\\u.vtm" } };
+    const { knotwork, list, read } = setUp({ "p.json": { ...problem, ...paths } });
+    await knotwork(["solve", "p.json"]);
+    expect(list()).toEqual([...inputs, "results", "results/u.vtm", "results/u_0.vts"].sort());
+    expect(read("results/u.vtm")).toContain('file="u_0.vts"');
+  });
+
   it("shows progress on a terminal, and clears it", async () => {
     const { stdout, stderr } = await setUp().knotwork(["solve", "p.json"], 80);
     expect(stdout).toMatch(/converged[\s\S]*121 dofs/);
@@ -109,6 +117,8 @@ it.each([
   ["solve p.json --set geometry=none.xml", /geometry: cannot read none.xml: no such file/],
   ["solve p.json --set geometry=cut.txt", /cut.txt, line \d+: expected/],
   ["solve p.json --set space.subdivisions=1e9", /space.subdivisions/],
+  ["solve p.json --out u.html", /would become a folder; name a page with --html/],
+  ["study p.json --out plot.png", /would become a folder; the plot is an .svg/],
   ["inspect cut.txt", /cut.txt, line \d+: expected/],
   ["convert ring.txt ring.stl", /\.xml/],
   ["assemble p.json --set assembly=gauss-matrix-free", /makes no matrix/],

@@ -45,8 +45,27 @@ it("takes the name after --html only if it is a page's", async () => {
   await knotwork(["inspect", "--html", geometry]);
   await knotwork(["inspect", geometry, "--html", "mine.html"]);
   expect((await knotwork(["inspect", geometry, "--html=mine.txt"])).status).toBe(2);
-  expect((await knotwork(["solve", example("problems/annulus.yaml"), "--html"])).status).toBe(2);
+  expect((await knotwork(["assemble", example("problems/annulus.yaml"), "--html"])).status).toBe(2);
   expect(list()).toEqual(["l-shape-geometry.html", "mine.html"]);
+});
+
+it("solve --html writes into the working folder, wherever the problem and its outputs are", async () => {
+  const { knotwork, list, read } = folderWith();
+  await knotwork(["init", "projection", "--out", "in"]);
+  await knotwork(["solve", "in/projection.yaml", "--html", "--set", "output=null"]);
+  await knotwork([
+    "solve",
+    "in/projection.yaml",
+    "--html",
+    "a, b #1.html",
+    "--out",
+    "out",
+    "--set",
+    "output.vtk=u.vts",
+  ]);
+  const pages = ["a, b #1.html", "projection-solution.html"];
+  expect(list()).toEqual([...pages, "in", "in/projection.yaml", "out", "out/u.vts"].sort());
+  for (const page of pages) expect(read(page)).toMatch(/^<!doctype html>/);
 });
 
 describeInBrowser("a page", (open) => {
@@ -108,9 +127,9 @@ describeInBrowser("a page", (open) => {
     );
   });
 
-  it("plots a study with its reference slopes", async () => {
+  it("plots a study with its reference slopes, and breaks no number in a narrow window", async () => {
     const problem = { ...projection({ shape: "interval" }, "exact", { degree: 2 }), exact: "sin(3*x)" };
-    const page = await open((await written({ "p.json": problem }, "study", "p.json", "--html")).url);
+    const page = await open((await written({ "p.json": problem }, "study", "p.json", "--html")).url, 390);
     await page.locator(".kw-plot canvas").waitFor();
     expect(await page.locator(".kw-legend span").allTextContents()).toEqual([
       "L2 error",
@@ -118,5 +137,13 @@ describeInBrowser("a page", (open) => {
       "H1 error",
       "order 2",
     ]);
+    const linesOfError = await page.locator("td", { hasText: "e-" }).evaluateAll((cells) =>
+      cells.map((cell) => {
+        const range = document.createRange();
+        range.selectNodeContents(cell);
+        return new Set([...range.getClientRects()].map(({ top }) => top)).size;
+      }),
+    );
+    expect(new Set(linesOfError)).toEqual(new Set([1]));
   });
 });

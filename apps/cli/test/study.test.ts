@@ -39,6 +39,14 @@ it("writes the plot as SVG, in which a name stays text", async () => {
   expect(svg).not.toMatch(/NaN|undefined/);
 });
 
+it("warns where the solver's tolerance hides the order", async () => {
+  const { knotwork } = folderWith({ "p.json": { ...problem, space: { degree: 3 }, assembly: "gauss" } });
+  const study = async (...args) => (await knotwork(["study", "p.json", "--json", ...args])).report.warnings;
+  expect(await study()).toEqual([]);
+  const loose = ["--set", "solver={method: fast-diagonalization, tolerance: 1e-6}"];
+  expect(await study(...loose)).toEqual([expect.stringMatching(/order drops.*solver.tolerance/)]);
+});
+
 it("stops at a level that fails", async () => {
   const { knotwork } = folderWith({ "p.json": problem });
   const { status, report } = await knotwork(["study", "p.json", "--set", "solver.maxIterations=1", "--json"]);

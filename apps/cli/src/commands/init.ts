@@ -14,6 +14,7 @@ export const init: Command = {
       throw new RangeError(`${path} already exists and is left as it is; choose another name with --out`);
     files.write([{ path, chunks: [Buffer.from(template)] }]);
     const report = { status: "written", outputs: [path], warnings: [] };
-    return { report, summary: () => [`Wrote ${path}`, `Run it with: knotwork solve ${path}`] };
+    const word = /\s/.test(path) ? `"${path}"` : path;
+    return { report, summary: () => [`Wrote ${path}`, `Run it with: knotwork solve ${word} --html`] };
   },
 };

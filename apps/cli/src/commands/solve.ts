@@ -1,8 +1,10 @@
 import { basename, isAbsolute, join, normalize, sep } from "node:path";
 import type { OutputFile, Probe, Progress, Report } from "@knotwork/problems";
 import type { Command } from "../command.js";
+import { pagePath } from "../page-path.js";
 import { openProblem, setHelp } from "../problem-file.js";
 import { counted, rounded, table } from "../terminal.js";
+import { checkOutFolder } from "./out-folder.js";
 
 export const solve: Command = {
   operands: ["PROBLEM"],
@@ -10,12 +12,21 @@ export const solve: Command = {
   options: {
     set: setHelp,
     out: "the folder for the outputs (default: that of the problem file)",
+    html: "write a page that shows the result (default: PROBLEM-solution.html)",
     mpi: "share the work among the ranks of mpiexec",
   },
   async run(invocation) {
     const { options, team, files, progress, seconds } = invocation;
-    const { problem, beside, readFile } = await openProblem(invocation);
-    const destination = (path: string): string => (options.out ? within(options.out, path) : beside(path));
+    checkOutFolder(invocation, "name a page with --html FILE, or a VTK file with --set output.vtk=FILE");
+    const page = pagePath(invocation, "solution");
+    const set = [...(options.set ?? []), ...(page ? [`output.html=${JSON.stringify(page)}`] : [])];
+    const { problem, beside, readFile } = await openProblem({ ...invocation, options: { ...options, set } });
+    const destination = (path: string): string => {
+      if (path === page) return page;
+      // A problem that was written on Windows separates folders with backslashes.
+      const local = path.replaceAll("\\", sep);
+      return options.out ? within(options.out, local) : beside(local);
+    };
     const solution = team.solve(problem, {
       readFile,
       checkOutput: (path) => files.checkWritable(destination(path)),

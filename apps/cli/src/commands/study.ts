@@ -9,6 +9,7 @@ import { plotAsSvg } from "../plot/svg.js";
 import { plotAsText } from "../plot/text.js";
 import { openProblem, setHelp } from "../problem-file.js";
 import { counted, table } from "../terminal.js";
+import { checkOutFolder } from "./out-folder.js";
 import { describeProgress, normName } from "./solve.js";
 
 const defaultLevels = "4";
@@ -29,16 +30,19 @@ export const study: Command = {
     const { levels: count = defaultLevels, out } = options;
     if (!/^\d+$/.test(count)) throw new RangeError(`--levels: expected a whole number, found ${JSON.stringify(count)}`);
     const { problem, readFile } = await openProblem(invocation);
-    const path = out && (/\.svg$/i.test(out) ? out : join(out, `${parse(operands[0]).name}-study.svg`));
+    const namesPlot = /\.svg$/i.test(out ?? "");
+    if (!namesPlot) checkOutFolder(invocation, "the plot is an .svg file, and --html FILE writes a page");
+    const path = out && (namesPlot ? out : join(out, `${parse(operands[0]).name}-study.svg`));
     if (path) files.checkWritable(path);
     const page = pagePath(invocation, "study");
-    const { warnings, ...results } = studyProblem(problem, {
+    const { warnings: ownWarnings, ...results } = studyProblem(problem, {
       levels: Number(count),
       readFile,
       onProgress: (step) =>
         progress?.show(`level ${step.level}: ${describeProgress(step)}`, step.iteration === undefined),
     });
     const { levels, equation, status } = results;
+    const warnings = [...ownWarnings, ...levels.flatMap(solverWarning).slice(0, 1)];
     const series = namesOf(levels)
       .slice(0, mostSeries)
       .map((name) => [headingOf(levels, name), levels.map((level) => measuredOn(level)?.[name])] as const);
@@ -80,6 +84,15 @@ const namesOf = (levels: readonly StudyLevel[]): string[] => Object.keys(levels.
 const headingOf = ([{ errors }]: readonly StudyLevel[], name: string): string =>
   `${normName(name)} ${errors ? "error" : "change"}`;
 const showOrder = ({ orders }: StudyLevel, name: string): string => orders?.[name]?.toFixed(2) ?? "-";
+
+/** A study solves to 1e-12 unless the problem says otherwise, and a looser solve can pass for a loss of order. */
+function solverWarning({ level, orders, solver }: StudyLevel, k: number, levels: readonly StudyLevel[]): string[] {
+  const lostOrder = (levels[k - 1]?.orders?.l2 ?? Number.NaN) - (orders?.l2 ?? Number.NaN);
+  if (!(lostOrder > 1 && (solver.residual ?? 0) > 1e-11)) return [];
+  return [
+    `the L2 order drops at level ${level}, perhaps from the solver's error; if solver.tolerance is set, remove it`,
+  ];
+}
 
 /** A row for each level; for eigenvalues, a second table with a row for each of them. */
 function tablesOf(levels: readonly StudyLevel[]): Table[] {
