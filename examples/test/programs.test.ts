@@ -45,6 +45,15 @@ describe("runs and prints", () => {
   });
 });
 
+// In a tutorial, the comment after each `console.log` is the line that it prints.
+it.each(listed("docs/tutorials", ".md").flatMap((page) => programsOf(page).map((code) => [page, code])))(
+  "%s prints what it quotes",
+  async (_, code) => {
+    const quoted = [...code.matchAll(/^console\.log.* \/\/ (.*)$/gm)].map(([, line]) => line);
+    expect((await run(code)).trimEnd().split("\n")).toEqual(quoted);
+  },
+);
+
 it("the README's example solves its problem", async () => {
   const [, iterations, error] = /^converged in (\d+) iterations, L² error (\S+)/.exec(
     await run(programsOf("README.md")[0]),
