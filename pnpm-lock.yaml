@@ -141,6 +141,9 @@ importers:
       '@codemirror/lint':
         specifier: ^6.8.5
         version: 6.9.8
+      '@knotwork/io':
+        specifier: workspace:^
+        version: link:../../packages/io
       '@knotwork/problems':
         specifier: workspace:^
         version: link:../../packages/problems

@@ -1,3 +1,4 @@
+import { decodeText } from "@knotwork/io";
 import { problemOn } from "./examples.js";
 import { mentions, type Project, stemOf } from "./project.js";
 
@@ -20,7 +21,7 @@ export async function withFiles(project: Project, files: readonly File[]): Promi
       throw new RangeError(`cannot read ${name}; drop files, not folders`);
     });
     const bytes = new Uint8Array(content);
-    if (isProblem(name, bytes)) problem = { name, text: new TextDecoder().decode(bytes) };
+    if (isProblem(name, bytes)) problem = { name, text: decodeText(bytes, name) };
     else {
       inputs.set(name, bytes);
       if (!/\.csv$/i.test(name)) added.push(name);
