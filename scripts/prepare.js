@@ -20,6 +20,12 @@ function run(command) {
   execSync(command, { stdio: "inherit", env: { ...env, CI: "true" } });
 }
 
+// npm passes --global on to its clone, which it then links and deletes, and reports success.
+if (cloned && process.env.npm_config_global === "true" && process.env.npm_config_install_links !== "true") {
+  console.error("To install Knotwork globally from a git address, add --install-links.");
+  process.exit(1);
+}
+
 // pnpm, which is called from here, runs this too. Of npm's two runs in its clone, only the second is packed.
 const isNeeded = !/pnpm\.c?js$|pnpm(\.exe)?$/.test(installer) && !(cloned && isInCheckout);
 if (isNeeded) {
