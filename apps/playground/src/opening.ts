@@ -1,4 +1,4 @@
-import { decodeText } from "@knotwork/io";
+import { decodeText } from "@knotwork/io/internal";
 import { problemOn } from "./examples.js";
 import { mentions, type Project, stemOf } from "./project.js";
 

@@ -1,7 +1,6 @@
 import type { AssemblyMethod, AssemblyOptions, Constraints, Form, Space } from "@knotwork/assembly";
 import type { SolveOptions, SolveResult } from "@knotwork/linalg";
 import type { Communicator, Ranks } from "@knotwork/parallel";
-import type { Iteration } from "./core/krylov.js";
 import type { LocalSolverFactory } from "./core/local-problem.js";
 import { type PrimalKind, primalKinds } from "./core/primals.js";
 import { type Scaling, scalings } from "./core/scaling.js";
@@ -63,7 +62,7 @@ export interface IetiResult extends Omit<SolveResult, "solution"> {
   /** From a method that chooses how to assemble. */
   readonly assembly?: AssemblyMethod;
   /** The time after the set-up. */
-  readonly iterationSeconds: number;
+  readonly solveSeconds: number;
   readonly warnings: string[];
   readonly subdomains: number;
   /** The sizes of the coarse problem and of the system that was iterated. */
@@ -88,12 +87,12 @@ export interface PatchValues {
 
 export interface RankSolution
   extends Pick<IetiResult, "primalCount" | "iteratedCount" | "warnings" | "krylov" | "assembly"> {
-  readonly iteration: Omit<Iteration, "solution">;
+  readonly iteration: Omit<SolveResult, "solution">;
   /** For each patch of the rank. Where patches disagree on a function, the last has its way. */
   readonly patches: readonly PatchValues[];
 }
 
-/** A way of solving, which every rank runs. */
+/** A way of solving, which every rank runs. Take one from this package: what it is given and returns may change. */
 export type IetiMethod = (setting: RankSetting) => RankSolution;
 
 export function checkChoice(name: string, choice: unknown, known: readonly string[]): void {

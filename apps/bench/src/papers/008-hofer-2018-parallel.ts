@@ -1,7 +1,8 @@
 // Chapter 5: IETI-DP on up to 1024 ranks. No count depends on the number of ranks, so all are taken on this machine.
 import { createSpace } from "@knotwork/assembly";
 import { box } from "@knotwork/geometry";
-import { ietiCensus, solveIeti } from "@knotwork/ieti";
+import { solveIeti } from "@knotwork/ieti";
+import { ietiCensus } from "@knotwork/ieti/internal";
 import { availableMemory } from "@knotwork/kernels";
 import {
   type Coupling,
@@ -31,9 +32,9 @@ const keyed = <Key extends string | number, T>(
 const solve = once((setting: Setting, jumps: boolean) => {
   const start = performance.now();
   const options = { primals: kindsOf(setting), scaling: "coefficient" as const };
-  const { status, reason, iterations, iterationSeconds } = solveIeti(problemOf(setting, jumps), options);
+  const { status, reason, iterations, solveSeconds } = solveIeti(problemOf(setting, jumps), options);
   if (status !== "converged") throw new Error(reason);
-  return { iterations, solve: iterationSeconds, total: (performance.now() - start) / 1000 };
+  return { iterations, solve: solveSeconds, total: (performance.now() - start) / 1000 };
 });
 
 function tooLarge({ dimension, degree, refinements, smoothness = degree - 1 }: Setting): string | undefined {

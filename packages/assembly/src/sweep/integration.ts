@@ -1,4 +1,5 @@
-import type { Address, Call, Program, RowSum, Workspace } from "@knotwork/kernels";
+import type { Address, Call, Program, Workspace } from "@knotwork/kernels";
+import type { RowSum } from "@knotwork/kernels/internal";
 import { type RowBandMatrix, tensorSize } from "@knotwork/splines";
 import { range } from "../memo.js";
 import { type Contract, contractor, groupByTables, type Slab, type Strip, type Tables, type Tiling } from "./tiling.js";
@@ -124,20 +125,25 @@ export class Integration {
     const runs = [runsOf(false), runsOf(true)];
     const stride = tensorSize(this.#sizes.slice(0, last));
     const share = 8 * Math.max(16, Math.ceil(stride / (64 * this.#workspace.threads)));
-    program.stage(this.#workspace, Math.ceil(stride / share), (call, task) => {
-      const lane = task * share;
-      const contraction = {
-        source: planes + lane,
-        target: this.#target + lane,
-        lanes: Math.min(share, stride - lane),
-        sourceStride: stride,
-        targetStride: stride,
-      };
-      for (const [adds, sums] of runs.entries()) {
-        if (sums.length > 0)
-          this.#contract(call, `batch ${from} ${to} ${adds}`, () => sums, contraction, { accumulate: adds === 1 });
-      }
-    });
+    program.stage(
+      this.#workspace,
+      Math.ceil(stride / share),
+      (call, task) => {
+        const lane = task * share;
+        const contraction = {
+          source: planes + lane,
+          target: this.#target + lane,
+          lanes: Math.min(share, stride - lane),
+          sourceStride: stride,
+          targetStride: stride,
+        };
+        for (const [adds, sums] of runs.entries()) {
+          if (sums.length > 0)
+            this.#contract(call, `batch ${from} ${to} ${adds}`, () => sums, contraction, { accumulate: adds === 1 });
+        }
+      },
+      Math.floor(stride / share),
+    );
   }
 
   /** The doubles of direction k's result for one point of the later directions. */
