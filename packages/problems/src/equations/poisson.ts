@@ -60,7 +60,7 @@ space:
   degree: 3
   subdivisions: 16     # of each knot span of the geometry
 
-solver: {method: auto, tolerance: 1e-8}
+# solver: {method: auto, tolerance: 1e-8}
 
 probes: [[1.2, 0.5]]   # points at which to report the solution
 

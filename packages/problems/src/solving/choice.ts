@@ -89,7 +89,8 @@ function automaticSolvers({ space, form }: LinearProblem, { assembly, solver }: 
   const isHard = order > 0 && (isJoined || convects || hasRoughCoefficients(form));
   if (factors && isHard && seconds.direct <= negligibleSeconds) return ["direct"];
   const offered: Record<Automatic, boolean> = {
-    "fast-diagonalization": true,
+    // Without a coarse space, flat patches leave a smooth error that is some thirty times what the residual suggests.
+    "fast-diagonalization": !isJoined || order === 0 || space.domain.dimension === 3,
     multigrid: isJoined && order > 0,
     "p-multigrid": factorsInPart && convects,
     direct: factors && isHard,

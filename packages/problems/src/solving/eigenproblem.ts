@@ -78,7 +78,7 @@ function surrogateTolerance({ space }: LinearProblem): number {
 }
 
 /** The plans of a linear solve that keep the matrix symmetric. */
-function* symmetricPlans(problem: Eigenproblem, settings: Settings): Generator<Plan> {
+function* symmetricPlans(problem: LinearProblem, settings: Settings, count: number): Generator<Plan> {
   const { assembly: { method: assembly = "auto" } = {}, solver: { method = "auto", krylov } = {} } = settings;
   if (assembly.startsWith("weighted"))
     throw new RangeError(
@@ -91,7 +91,7 @@ function* symmetricPlans(problem: Eigenproblem, settings: Settings): Generator<P
     throw new RangeError(
       "equation.diffusion: eigen needs a symmetric matrix, with the same formula on both sides of the diagonal.",
     );
-  for (const plan of plansFor(problem, settings, { solves: problem.count + 2 })) {
+  for (const plan of plansFor(problem, settings, { solves: count + 2 })) {
     const {
       method: name,
       stride,
@@ -159,7 +159,7 @@ export function solveEigenproblem(problem: Eigenproblem, settings: Settings): Ei
   const warnings: string[] = [];
   settings.onProgress?.({ stage: "assembling" });
   const { status, reason, values, vectors, iterations, residual, plan, assembly, scale, history, solveSeconds } =
-    firstSuccess(symmetricPlans(linear, settings), (next) => attempt(problem, settings, next), warnings);
+    firstSuccess(symmetricPlans(linear, settings, problem.count), (next) => attempt(problem, settings, next), warnings);
   // The constants on a free piece have the eigenvalue 0, which rounding may have made negative.
   let zeros = floatingParts(linear).length;
   const eigenvalues = Array.from(values, (value) => (Math.abs(value) < 1e-4 * scale && zeros-- > 0 ? 0 : value));
