@@ -29,7 +29,7 @@ export default defineConfig([
   {
     // The library's entry, and what the threads of IETI and of control load.
     ...bundled,
-    entry: ["src/index.ts", "src/ieti-rank.ts", "src/control-rank.ts"],
+    entry: ["src/index.ts", "src/internal.ts", "src/ieti-rank.ts", "src/control-rank.ts"],
     async onSuccess() {
       // The viewer reads the script of its pages from beside itself, when a page is asked for.
       copyFileSync("node_modules/@knotwork/viewer/dist/page-script.txt", "dist/page-script.txt");

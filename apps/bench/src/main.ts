@@ -1,6 +1,8 @@
 import { autoCommand } from "./auto/command.js";
 import type { Command } from "./command.js";
+import { growthCommand } from "./growth/command.js";
 import { raceCommand } from "./race/command.js";
+import { rooflineCommand } from "./roofline/command.js";
 import { scalingCommand } from "./scaling/command.js";
 import { tablesCommand } from "./tables/command.js";
 
@@ -9,6 +11,8 @@ const commands = new Map<string, Command>([
   ["race", raceCommand],
   ["scaling", scalingCommand],
   ["auto", autoCommand],
+  ["roofline", rooflineCommand],
+  ["growth", growthCommand],
 ]);
 
 function isUsageError(error: unknown): error is Error {

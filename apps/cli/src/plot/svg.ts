@@ -16,8 +16,19 @@ const label = (x: number, y: number, text: string, anchor = "start"): string =>
 const line = (points: readonly (readonly number[])[], colour: string, dashed = false): string =>
   `<polyline points="${points.join(" ")}" fill="none" stroke="${colour}"${dashed ? ' stroke-dasharray="5 4"' : ""}/>`;
 
+/** The horizontal axis: its name, and the label at each whole number. */
+export interface Abscissa {
+  readonly name: string;
+  tick(place: number): string;
+}
+
+const meshSizes: Abscissa = { name: "element size", tick: sizeLabel };
+
 /** The plot as an SVG document, with dashes for the reference slopes. */
-export function plotAsSvg({ title, series, levels, decades }: Plot): string {
+export function plotAsSvg(
+  { title, series, levels, decades }: Plot,
+  { name: across, tick }: Abscissa = meshSizes,
+): string {
   const { left, right, top, bottom } = frame;
   const share = (value: number, [low, high]: readonly number[]): number => (value - low) / (high - low);
   const x = (level: number): number => Math.round(10 * (left + share(level, levels) * (right - left))) / 10;
@@ -35,7 +46,7 @@ export function plotAsSvg({ title, series, levels, decades }: Plot): string {
         [top, bottom].map((end) => [x(level), end]),
         "#ddd",
       ),
-      label(x(level), bottom + 20, sizeLabel(level), "middle"),
+      label(x(level), bottom + 20, tick(level), "middle"),
     ]),
   ];
   const curves = series.flatMap(({ name, points, reference }, k) => {
@@ -67,7 +78,7 @@ export function plotAsSvg({ title, series, levels, decades }: Plot): string {
     `<title>${asCharacterData(title)}</title>`,
     '<rect width="740" height="460" fill="white"/>',
     label(left, 28, title),
-    label((left + right) / 2, bottom + 44, "element size", "middle"),
+    label((left + right) / 2, bottom + 44, across, "middle"),
     ...grid,
     ...curves,
     "</svg>\n",

@@ -7,12 +7,13 @@ import { massPreconditionerRace } from "./mass-preconditioner.js";
 import { matrixRaces } from "./matrices.js";
 import { mpiRaces } from "./mpi.js";
 import { multigridRaces } from "./multigrid.js";
+import { processRaces } from "./process-life.js";
 import { scalingRace } from "./scaling.js";
 import { solveRaces } from "./solves.js";
 import { spaceTimeRaces } from "./space-time.js";
 import { stokesRaces } from "./stokes.js";
 import { surrogateRace } from "./surrogate.js";
-import { threadsRace } from "./threads.js";
+import { threadsRaces } from "./threads.js";
 
 export const races: readonly Race[] = [
   ...solveRaces,
@@ -21,7 +22,8 @@ export const races: readonly Race[] = [
   massPreconditionerRace,
   ...choleskyRaces,
   denseKernelRace,
-  threadsRace,
+  ...threadsRaces,
+  ...processRaces,
   scalingRace,
   ...multigridRaces,
   ...ietiRaces,

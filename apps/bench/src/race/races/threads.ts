@@ -1,15 +1,19 @@
 import { knotworkSolve } from "../knotwork.js";
 import type { Race } from "../race.js";
-import { sized, workloads } from "../workloads.js";
+import { sized, twistedBox, type Workload, workloads } from "../workloads.js";
 
-export const threadsRace: Race = {
-  name: "threads",
-  description: "box-p3 on two threads and on one",
-  entrants(small) {
-    const workload = sized(workloads["box-p3"], small);
-    return [
-      knotworkSolve(workload, "2 threads", ["--threads", "2"]),
-      knotworkSolve(workload, "1 thread", ["--threads", "1"]),
-    ];
-  },
-};
+const threadsRace = (name: string, what: string, workload: Workload): Race => ({
+  name,
+  description: `${what} on two threads and on one`,
+  entrants: (small) => [
+    knotworkSolve(sized(workload, small), "2 threads", ["--threads", "2"]),
+    knotworkSolve(sized(workload, small), "1 thread", ["--threads", "1"]),
+  ],
+});
+
+export const threadsRaces: Race[] = [
+  threadsRace("threads", "box-p3", workloads["box-p3"]),
+  threadsRace("threads-yeti", "yeti-p4", workloads["yeti-p4"]),
+  threadsRace("threads-fichera", "fichera-p3", workloads["fichera-p3"]),
+  threadsRace("threads-large", "box-p3 at 160 subdivisions", twistedBox(3, 160)),
+];
