@@ -81,7 +81,8 @@ export interface Solution {
   readonly norms?: (coefficients: Float64Array) => Readonly<Record<string, number>>;
 }
 
-export function sizesOf(problem: Problem, { domain, elementCount, size, portion }: Space): Sizes {
+export function sizesOf(problem: Problem, space: Space): Sizes {
+  const { domain, elementCount, size, portion } = space;
   const { dimension, patches } = domain;
   return {
     equation: problem.sections.equation.type,

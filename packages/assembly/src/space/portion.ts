@@ -28,13 +28,13 @@ export interface Portion {
 }
 
 /** Always true, unless the space is spread over ranks. */
-export const ownsPatch = ({ portion }: Space, patch: number): boolean =>
-  !portion || portion.owners[patch] === portion.rank;
+export const ownsPatch = (space: Space, patch: number): boolean =>
+  !space.portion || space.portion.owners[patch] === space.portion.rank;
 
 /** The sum of the ranks' values, if the space is spread. */
-export function sumOverRanks({ portion }: Space, value: number): number {
+export function sumOverRanks(space: Space, value: number): number {
   const values = Float64Array.of(value);
-  portion?.total(values);
+  space.portion?.total(values);
   return values[0];
 }
 
