@@ -93,6 +93,18 @@ it("couples sides that run at different speeds", () => {
   expect(() => iga.createSpace(domain, { coupling: "conforming" })).toThrow(/different speeds/);
 });
 
+it("couples faces that run at different speeds, in any orientation", () => {
+  const bases = [SplineBasis.uniform(1, 1), SplineBasis.uniform(2, 1), SplineBasis.uniform(2, 1)];
+  const points = [0, 1.2, 2].flatMap((z) => [0, 0.35, 1].flatMap((y) => [1, y, z, 2, y, z]));
+  const orientations = orientationsOf(new Patch({ bases, points, spaceDimension: 3 }));
+  for (const [k, uneven] of orientations.entries()) {
+    const domain = createDomain(k % 2 === 0 ? [box([1, 1, 2]), uneven] : [uneven, box([1, 1, 2])]);
+    expect(domain.interfaces[0].reparametrized).toBe(true);
+    const space = iga.createSpace(domain, { degree: 2, subdivisions: 2, quadraturePoints: 8 });
+    expect(solveFor(space, iga.diffusionForm(space), "x + 2*y - 3*z").h1).toBeLessThan(1e-8);
+  }
+});
+
 it.each(["conforming", "dg"])("solves on a periodic strip, %s", (coupling) => {
   const sheared = transformPatch(box([1, 1]), ([x, y]) => [x + 0.5 * y, y]);
   const domain = joinPeriodic(createDomain([sheared]), [{ patch: 0, side: 1 }], [{ patch: 0, side: 2 }]);
