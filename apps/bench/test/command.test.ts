@@ -70,8 +70,25 @@ it("races us against ourselves", async () => {
     "64 --json --threads 1",
     "64 --json",
     "136 --json",
+    "216 --json",
   ]);
   expect(text).toMatch(/136 subdivisions .* 2571353 .*per unknown/);
+});
+
+it("puts each kernel under the roof that its operations and bytes set", async () => {
+  const { runs } = JSON.parse((await bench("roofline", "--small", "--json")).text);
+  for (const { limits, kernels } of runs) {
+    expect(kernels).toHaveLength(4);
+    for (const { flops, bandwidth, share } of kernels)
+      expect(share).toBeCloseTo(Math.max(flops / limits.flops, bandwidth / limits.bandwidth), 10);
+  }
+});
+
+it("plots a point for each solve", async () => {
+  expect((await bench("growth", "--out", folder)).status).toBe(0);
+  const points = (name) =>
+    readFileSync(join(folder, `time-by-${name}.svg`), "utf8").match(/<circle cx="[\d.]+" cy="[\d.]+"/g);
+  expect([points("unknowns").length, points("degree").length, log().length]).toEqual([6, 8, 14]);
 });
 
 it("times the dense kernel", async () => {

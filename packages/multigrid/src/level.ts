@@ -21,13 +21,13 @@ export interface LevelDescription {
   readonly unknowns: Int32Array;
   /** The form's operator, restricted to the unknowns. */
   readonly operator: FormOperator;
-  /** On a coarse level in h: the operator before that restriction. */
+  /** @internal On a coarse level in h: the operator before that restriction. */
   readonly whole?: FormOperator;
-  /** On a coarse level: the space whose mesh gave the operator its penalties. */
+  /** @internal On a coarse level: the space whose mesh gave the operator its penalties. */
   readonly finest?: Space;
   /** How many elements of a direction one element of the next level covers; 2 by default. */
   readonly meshRatio?: number;
-  /** Shared by levels that differ only in the mesh: the spectral radii that their smoothers have found so far, coarsest first. */
+  /** @internal Shared by levels that differ only in the mesh: the spectral radii that their smoothers have found so far, coarsest first. */
   readonly radii?: number[];
 }
 

@@ -10,6 +10,8 @@ import type { SpaceKeys } from "./space.js";
 
 /** Below this many quadrature points the solve itself reports a fault soon enough. */
 const manyPoints = 2e6;
+/** The same for what the first pass over the points checks anyway. */
+export const manyPointsToPass = 3e7;
 
 /** The load, the constraints, the solution, and the vectors of the leanest Krylov method and preconditioner. */
 const bytesPerFunction = 8 * 16;
@@ -76,9 +78,9 @@ const spread = (length: number, count: number): number[] =>
   );
 
 /** Tests the requirements of the integrals over the domain at a few thousand of their Gauss points. */
-export function checkAtSomePoints(space: Space, form: Form): void {
+export function checkAtSomePoints(space: Space, form: Form, leastPoints: number = manyPoints): void {
   const { domain, meshes, quadraturePoints, elementCount } = space;
-  if (quadraturePoints.reduce((total, count) => total * count, elementCount) < manyPoints) return;
+  if (quadraturePoints.reduce((total, count) => total * count, elementCount) < leastPoints) return;
   const requirements = form
     .flatMap(({ over = "domain", requirements = [] }) => (over === "domain" ? requirements : []))
     .filter(({ positive }) => !(positive.kind === "constant" && positive.value > 0));

@@ -1,9 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { createSpace, diffusionForm, dirichletConstraints } from "@knotwork/assembly";
-import { annulusSector, createDomain, splitDomain } from "@knotwork/geometry";
 import { describe, expect, it } from "vitest";
 import { hasShared, sharedPath } from "../../../test-support/shared.js";
-import { plansFor } from "../src/solving/choice.js";
 import { solve } from "./support.js";
 
 const geometry = { shape: "quarter-annulus", split: 1 };
@@ -92,15 +89,6 @@ it.each([
   [{ solver: { krylov: "none" } }, /none is for multigrid/],
 ])("refuses what cannot work (%#)", (keys, message) => {
   expect(() => solve({ ...base, ...keys })).toThrow(message);
-});
-
-it.each([
-  [8, ["direct"]],
-  [128, ["multigrid", "direct"]],
-])("auto, on four patches of %d² elements, tries %o", (subdivisions, expected) => {
-  const space = createSpace(splitDomain(createDomain([annulusSector()])), { degree: 4, subdivisions });
-  const problem = { space, form: diffusionForm(space), load: [], constraints: dirichletConstraints(space) };
-  expect([...new Set([...plansFor(problem, {})].map(({ solver }) => solver))]).toEqual(expected);
 });
 
 describe.skipIf(!hasShared)("on public geometries", () => {

@@ -31,6 +31,8 @@ const equations = {
   poisson: (k) => scalar({}, k),
   varying: (k) => scalar({ diffusion: "exp(2*x*y)", reaction: 1 }, k),
   convection: (k, dimension) => scalar({ diffusion: 0.02, velocity: ["-y", "x", 0].slice(0, dimension) }, k),
+  transport: (k, dimension) => scalar({ diffusion: 0.002, velocity: ["-y", "x", 0].slice(0, dimension) }, k),
+  jumps: (k) => scalar({ diffusion: "x > y ? 1000 : 1" }, k),
   projection: (k) => ({ equation: { type: "projection", source: "exact" }, exact: wave(k) }),
   elasticity: (k, dimension) => ({
     ...scalar({ type: "elasticity", young: 1, poissonRatio: 0.3 }, k),
@@ -69,6 +71,8 @@ const rows: [keyof typeof equations, keyof typeof geometries, degree: number, su
   ["convection", "annulus", 3, 128],
   ["convection", "annulus/4", 2, 100],
   ["convection", "ring", 2, 32],
+  ["transport", "ring", 3, 20],
+  ["jumps", "annulus", 2, 160],
   ["projection", "disc", 5, 200],
   ["projection", "ring/8", 3, 16],
   ["elasticity", "annulus", 3, 128],

@@ -25,7 +25,7 @@ export interface FastDiagonalizationPreconditionerOptions {
   readonly diagonal?: Float64Array;
   /** The coefficients of the field that the form's formulas refer to, if they do. */
   readonly field?: Float64Array;
-  /** The Kronecker sums to invert, by patch and component, in place of those that fit the form best. */
+  /** @internal The Kronecker sums to invert, by patch and component, in place of those that fit the form best. */
   readonly models?: readonly (readonly SeparableModel[])[];
   /** Adds this multiple of about the lowest eigenvalue that is not zero, so that a floating patch has an inverse. */
   readonly regularization?: number;

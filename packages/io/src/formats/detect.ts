@@ -22,7 +22,7 @@ const endings: readonly (readonly [ending: string, format: GeometryFormat])[] = 
 export function formatOfFileName(name: string): GeometryFormat {
   const match = endings.find(([ending]) => name.toLowerCase().endsWith(ending));
   if (match) return match[1];
-  const known = endings.map(([ending]) => ending).join(", ");
+  const known = endings.flatMap(([ending, format]) => (format === "iges" ? [] : [ending])).join(", ");
   throw new RangeError(`${name}: the name does not tell a geometry format; end it with one of ${known}`);
 }
 

@@ -10,7 +10,7 @@ import {
 } from "@knotwork/assembly";
 import { countOn } from "@knotwork/assembly/internal";
 import { dot, isConstant } from "@knotwork/expressions";
-import { checkAtSomePoints, requireRoomToSolve } from "../early-checks.js";
+import { checkAtSomePoints, manyPointsToPass, requireRoomToSolve } from "../early-checks.js";
 import { type FloatingPart, floatingParts } from "../solving/floating.js";
 import { withRanks } from "../solving/ieti/index.js";
 import { type AimedSettings, type LinearProblem, solveLinearProblem } from "../solving/index.js";
@@ -34,7 +34,7 @@ export function solveLinear(
 ): Solved {
   requireRoomToSolve(space, form, settings);
   const known = { terms: [], requirements: exact?.map((component) => requireFinite(component, "exact")) };
-  checkAtSomePoints(space, [...form, ...load, known]);
+  checkAtSomePoints(space, [...form, ...load, known], exact ? undefined : manyPointsToPass);
   const { floating, ...solution } = withRanks(space, settings, (started) => {
     const problem = { space, form, load, constraints: dirichletConstraints(space, eliminated) };
     const floating = findFloating(problem);

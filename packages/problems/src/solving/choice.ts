@@ -66,7 +66,9 @@ const largestGaussMatrix = 2 ** 30;
 
 function gaussMethod({ space, form }: LinearProblem): AssemblyMethod {
   const bytes = assemblyBytes(space, form);
-  const limit = space.domain.dimension === 3 ? largestGaussMatrix : Number.POSITIVE_INFINITY;
+  // A mass matrix is applied too few times to repay its assembly in 3D.
+  const limit =
+    space.domain.dimension < 3 ? Number.POSITIVE_INFINITY : derivativeOrder(form) > 0 ? largestGaussMatrix : 0;
   return bytes < 2 ** 25 || bytes <= Math.min(limit, availableMemory() / 2) ? "gauss" : "gauss-matrix-free";
 }
 

@@ -1,10 +1,10 @@
 // The cost model of `auto`: about the seconds that each solver takes on two cores. Only their ratios matter.
 // docs/solvers.md has the same figures, and `knotwork-bench auto` checks the choices that follow from them.
-import { expressionOf, type Form, type Space } from "@knotwork/assembly";
-import { variablesOf } from "@knotwork/expressions";
+import type { Space } from "@knotwork/assembly";
 import { hasRoughCoefficients } from "@knotwork/multigrid/internal";
 import { startsNested } from "./multigrid.js";
 import type { LinearProblem, SolverMethod } from "./settings.js";
+import { usesVariable } from "./traits.js";
 
 /** What an equation knows of its problem, and the form does not show. */
 export interface Hints {
@@ -47,11 +47,6 @@ function depthOf({ domain, components: [{ dofs }], size }: Space, unknowns: Int3
   }
 }
 
-const switchesByPatch = (form: Form): boolean =>
-  variablesOf(...form.flatMap(({ terms }) => terms.map(({ coefficient }) => expressionOf(coefficient)))).includes(
-    "patch",
-  );
-
 export function costsOf(problem: LinearProblem, { peclet = 0, solves = 1 }: Hints): Costs {
   const { space, form, constraints } = problem;
   const { patches, dimension } = space.domain;
@@ -71,7 +66,7 @@ export function costsOf(problem: LinearProblem, { peclet = 0, solves = 1 }: Hint
 
   // Without a coarse space the count grows with the way to the boundary, and with the root of the mesh.
   const bySchwarz = (): number => 8 * (1 + depthOf(space, constraints.unknowns)) * Math.sqrt(perDirection);
-  const jumps = hasRoughCoefficients(form) ? 6 : patches.length > 1 && switchesByPatch(form) ? 3 : 1;
+  const jumps = hasRoughCoefficients(form) ? 6 : patches.length > 1 && usesVariable(form, "patch") ? 3 : 1;
   const hardness = solves * (components > 1 ? 1.8 : 1) * (startsNested(problem) ? 0.5 : 1);
   const byDiffusion = (patches.length === 1 ? 20 : bySchwarz()) * jumps * hardness;
   // Half the Péclet number of the whole domain, in steps of GMRES, which cost twice as much.

@@ -7,6 +7,7 @@ import { firstSuccess } from "./fallback.js";
 import { describeFreedom, type FloatingPart, floatingParts, removeFixedShares } from "./floating.js";
 import { settled } from "./rounding.js";
 import type { LinearProblem, LinearSolution, Settings } from "./settings.js";
+import { hasPenaltyOnSides } from "./traits.js";
 
 export type {
   AssemblySettings,
@@ -26,6 +27,9 @@ export interface AimedSettings extends Settings {
   readonly hints?: Hints;
 }
 
+/** A penalty swells the right-hand side some hundred times, and with it the error that a relative residual allows. */
+const penaltyAim = 1e-11;
+
 /**
  * Chooses the assembly and the solver where they are `auto`, and solves.
  * @param floating - What may be added to the solution, by default constants. The solution is made orthogonal to it.
@@ -44,7 +48,8 @@ export function solveLinearProblem(
   if (isSymmetric) for (const part of floating) requireBalance(problem, part);
   const warnings = describeFreedom(floating);
   const { tolerance } = settings.solver ?? {};
-  const aimed = { ...settings, solver: { ...settings.solver, tolerance: tolerance ?? aim } };
+  const ownAim = hasPenaltyOnSides(form) ? Math.min(aim ?? 1, penaltyAim) : aim;
+  const aimed = { ...settings, solver: { ...settings.solver, tolerance: tolerance ?? ownAim } };
   const plans = plansFor(problem, settings, hints);
   const context = {
     problem,

@@ -8,7 +8,7 @@ geometry: {shape: square}   # any one patch without kinks
 equation:
   type: control
   regularization: 1e-3
-  diffusion: 0.01           # a number
+  diffusion: 0.2            # a number
   velocity: [-2, 1]
   desired: exp(-20*((x - 0.4)^2 + (y - 0.6)^2))
   observation: {region: x > 0.25 && x < 0.75}   # leave it out to observe everywhere
