@@ -74,8 +74,8 @@ function gaussMethod({ space, form }: LinearProblem): AssemblyMethod {
 
 /** Up to so many operations the direct solver is the last resort. */
 const directLast = 3e12;
-/** Several patches are factored if that takes less than start-up does: nothing is sturdier. */
-const negligibleSeconds = 0.1;
+/** Several patches are factored if that takes about as long as start-up: nothing is sturdier. */
+const negligibleSeconds = 0.17;
 /** An iteration may take as long as the solver after it would, within these counts. */
 const [leastPatience, mostPatience] = [300, 2000];
 

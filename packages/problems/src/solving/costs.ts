@@ -30,7 +30,7 @@ export interface Costs {
 /** By dimension, in seconds. */
 const iterationPerUnknown = [7e-8, 7e-8, 13e-8];
 const cycleSetUpPerPatch = [10e-3, 10e-3, 17e-3];
-const incompleteFactorsPerEntry = [2e-7, 2e-7, 4e-7];
+const incompleteFactorsPerEntry = [2e-7, 2e-7, 3e-7];
 
 /** The most interfaces that lie between a patch and the nearest one with a prescribed function. */
 function depthOf({ domain, components: [{ dofs }], size }: Space, unknowns: Int32Array): number {
@@ -77,7 +77,7 @@ export function costsOf(problem: LinearProblem, { peclet = 0, solves = 1 }: Hint
     "fast-diagonalization": blocks * 3e-3 + (byDiffusion + byConvection) * iteration,
     multigrid: 0.2 + setUp + (30 * (jumps > 3 ? jumps : 1) * hardness + 30 + byConvection) * iteration,
     "p-multigrid": 0.2 + setUp + solves * entries * incompleteFactorsPerEntry[dimension - 1],
-    direct: entries * (10e-8 + solves * 2e-8) + space.size * 4e-6 + ((peclet > 0 ? 2 : 1) * operations) / 35e9,
+    direct: 0.1 + entries * (10e-8 + solves * 2e-8) + space.size * 4e-6 + ((peclet > 0 ? 2 : 1) * operations) / 35e9,
   };
   return { seconds, iteration, operations, convects: byConvection > byDiffusion };
 }
