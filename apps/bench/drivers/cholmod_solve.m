@@ -11,6 +11,7 @@ A = sparse (columns + 1, repelem ((1:n)', diff (row_starts)), values, n, n);
 clear columns values;
 b = A * ones (n, 1);
 
+spparms ("bandden", 1); % A dense band would go to LAPACK.
 % Octave picks CHOLMOD by this type. Finding it out is no part of CHOLMOD's time.
 if (! strcmpi (matrix_type (A), "positive definite"))
   error ("Octave takes the matrix as '%s' and would not call CHOLMOD", matrix_type (A));
