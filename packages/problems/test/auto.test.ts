@@ -89,3 +89,18 @@ it.each([
   const plans = [...plansFor({ space, form: diffusionForm(space), load: [], constraints }, {}, hints)];
   expect([...new Set(plans.map(({ solver }) => solver))]).toEqual(expected);
 });
+
+it.each([
+  [0.02, "multigrid"],
+  [0.0005, "direct"],
+])("meets convection on flat patches by the Péclet number of the mesh: diffusion %s", (diffusion, method) => {
+  const { report } = solve({
+    geometry: { shape: "quarter-annulus", split: 1 },
+    equation: { type: "poisson", diffusion, velocity: ["-y", "x"], source: "exact" },
+    exact: "sin(x)*cos(y)",
+    boundary: [{ on: "all", dirichlet: "exact" }],
+    space: { degree: 2, subdivisions: 100 },
+  });
+  expect(report.solver.method).toBe(method);
+  expect(report.errors.l2).toBeLessThan(1e-6);
+});

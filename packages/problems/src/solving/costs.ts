@@ -2,7 +2,7 @@
 // docs/solvers.md has the same figures, and `knotwork-bench auto` checks the choices that follow from them.
 import type { Space } from "@knotwork/assembly";
 import { hasRoughCoefficients } from "@knotwork/multigrid/internal";
-import { startsNested } from "./multigrid.js";
+import { convects, startsNested } from "./multigrid.js";
 import type { LinearProblem, SolverMethod } from "./settings.js";
 import { usesVariable } from "./traits.js";
 
@@ -71,13 +71,21 @@ export function costsOf(problem: LinearProblem, { peclet = 0, solves = 1 }: Hint
   const byDiffusion = (patches.length === 1 ? 20 : bySchwarz()) * jumps * hardness;
   // Half the Péclet number of the whole domain, in steps of GMRES, which cost twice as much.
   const byConvection = peclet * functions ** (1 / dimension);
+  const triangles = peclet > 0 ? 2 : 1;
   const iteration = space.size * iterationPerUnknown[dimension - 1] + blocks * 25e-6;
-  const setUp = blocks * cycleSetUpPerPatch[dimension - 1];
+  // A cycle feels only the Péclet number of its mesh.
+  const cycles = 0.2 + blocks * cycleSetUpPerPatch[dimension - 1] + (30 + 10 * peclet) * iteration;
+  const incompleteFactors = solves * entries * incompleteFactorsPerEntry[dimension - 1];
+  // Under convection `multigrid` factors every level at full degree, which up to degree 3 is cheaper than lowering it.
+  const smoothing =
+    peclet > 0 && convects(problem)
+      ? (incompleteFactors * degree) / 3
+      : 30 * (jumps > 3 ? jumps : 1) * hardness * iteration;
   const seconds = {
     "fast-diagonalization": blocks * 3e-3 + (byDiffusion + byConvection) * iteration,
-    multigrid: 0.2 + setUp + (30 * (jumps > 3 ? jumps : 1) * hardness + 30 + byConvection) * iteration,
-    "p-multigrid": 0.2 + setUp + solves * entries * incompleteFactorsPerEntry[dimension - 1],
-    direct: 0.1 + entries * (10e-8 + solves * 2e-8) + space.size * 4e-6 + ((peclet > 0 ? 2 : 1) * operations) / 35e9,
+    multigrid: cycles + smoothing,
+    "p-multigrid": cycles + incompleteFactors,
+    direct: 0.1 + space.size * 4e-6 + triangles * (entries * (10e-8 + solves * 2e-8) + operations / 35e9),
   };
   return { seconds, iteration, operations, convects: byConvection > byDiffusion };
 }

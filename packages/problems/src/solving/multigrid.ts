@@ -99,7 +99,7 @@ export function multigridKeys(): Record<MultigridMethod, Partial<Keys<MultigridS
 /** Above this mesh Péclet number a smoother must see the convection. */
 const largestPeclet = 0.5;
 
-const convects = ({ space, form }: LinearProblem): boolean =>
+export const convects = ({ space, form }: LinearProblem): boolean =>
   space.components.length === 1 &&
   !isSymmetricForm(space, form) &&
   (form.some(({ stabilizes }) => stabilizes) || meshPeclet(space, form) > largestPeclet);
