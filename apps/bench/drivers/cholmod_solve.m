@@ -24,4 +24,6 @@ seconds = toc;
 if (! strcmpi (matrix_type (A), "positive definite") || ! (norm (b - A * x) <= 1e-8 * norm (b)))
   error ("CHOLMOD did not solve the system; is the matrix positive definite?");
 end
-printf ('{"seconds": %.9g, "unknowns": %d}\n', seconds, n);
+% With the reference BLAS, CHOLMOD is several times slower.
+blas = regexp (version ("-blas"), '^[\w ]*\w', "match", "once");
+printf ('{"seconds": %.9g, "unknowns": %d, "note": "%s"}\n', seconds, n, blas);

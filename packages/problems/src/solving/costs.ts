@@ -73,8 +73,9 @@ export function costsOf(problem: LinearProblem, { peclet = 0, solves = 1 }: Hint
   const byConvection = peclet * functions ** (1 / dimension);
   const triangles = peclet > 0 ? 2 : 1;
   const iteration = space.size * iterationPerUnknown[dimension - 1] + blocks * 25e-6;
-  // A cycle feels only the Péclet number of its mesh.
-  const cycles = 0.2 + blocks * cycleSetUpPerPatch[dimension - 1] + (30 + 10 * peclet) * iteration;
+  // A cycle feels only the Péclet number of its mesh, and more so on several patches.
+  const byMeshPeclet = (patches.length === 1 ? 3 : 10) * peclet;
+  const cycles = 0.2 + blocks * cycleSetUpPerPatch[dimension - 1] + (30 + byMeshPeclet) * iteration;
   const incompleteFactors = solves * entries * incompleteFactorsPerEntry[dimension - 1];
   // Under convection `multigrid` factors every level at full degree, which up to degree 3 is cheaper than lowering it.
   const smoothing =
