@@ -6,7 +6,7 @@ export { type Relaxation, relaxation } from "./operator/relaxation.js";
 export { roughSeparableModels } from "./operator/separable-models.js";
 export { matrixOnSides } from "./operator/side-matrix.js";
 export type { SeparableModel } from "./preconditioners/separable-model.js";
-export { placesIn } from "./space/index-box.js";
+export { gatherValues, placesIn } from "./space/index-box.js";
 export { countOn, dotOn, ownsPatch, type Portion, sumOverRanks } from "./space/portion.js";
 export { layOutSpace } from "./space/space.js";
 export { spaceWithBases } from "./space/with-bases.js";

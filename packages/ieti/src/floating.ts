@@ -11,11 +11,10 @@ import {
   rigidMotions,
   type Space,
 } from "@knotwork/assembly";
-import { dotOn, massSolver, ownsPatch, sumOverRanks } from "@knotwork/assembly/internal";
+import { dotOn, gatherValues, massSolver, ownsPatch, sumOverRanks } from "@knotwork/assembly/internal";
 import { type Expression, operation, sum } from "@knotwork/expressions";
 import { connectedPieces } from "@knotwork/geometry";
 import { axpy, denseMatrix, lu } from "@knotwork/linalg";
-import { pick } from "./core/arrays.js";
 import { flagsOf } from "./core/core.js";
 import { choosePins } from "./pins.js";
 import type { RankSetting } from "./problem.js";
@@ -57,7 +56,7 @@ function isElastic({ components, domain }: Space, form: Form): boolean {
 
 /** The L² projection of a motion on some functions. */
 function projected(space: Space, formulas: readonly Expression[], dofs: Int32Array): Omit<Motion, "unknowns"> {
-  const integrals = pick(assembleLoad(space, loadForm(space, formulas)), dofs);
+  const integrals = gatherValues(assembleLoad(space, loadForm(space, formulas)), dofs);
   const mass = massSolver(space, massForm(space), dofs, { method: "gauss-matrix-free" });
   const { solution } = mass.solve(integrals, { tolerance: 1e-14, maxIterations: 500 });
   mass.dispose();
@@ -97,7 +96,7 @@ export function findMotions(problem: Problem): Motion[] {
     return loose.map((r) => {
       const [dofs, unknowns] = functionsOf([r]);
       measures ??= assembleLoad(space, loadForm(space, new Array(space.components.length).fill(1)));
-      return { unknowns, shape: new Float64Array(dofs.length).fill(1), integrals: pick(measures, dofs) };
+      return { unknowns, shape: new Float64Array(dofs.length).fill(1), integrals: gatherValues(measures, dofs) };
     });
   });
 }
@@ -127,12 +126,12 @@ export function pinMotions(problem: Problem, motions: readonly Motion[]): Pinned
     const dot = (x: Float64Array, y: Float64Array): number => dotOn(space, dofs, x, y);
     const factors = lu(denseMatrix(group.length, group.length, (i, j) => dot(group[i].shape, group[j].integrals)));
     const remove = (vector: Float64Array, test: "shape" | "integrals", along: "shape" | "integrals"): void => {
-      const own = pick(vector, dofs);
+      const own = gatherValues(vector, dofs);
       const amounts = factors.solve(Float64Array.from(group, (motion) => dot(motion[test], own)));
       for (const [k, motion] of group.entries()) axpy(-amounts[k], motion[along], own);
       for (let i = 0; i < dofs.length; i++) vector[dofs[i]] = own[i];
     };
-    const forces = pick(load, dofs);
+    const forces = gatherValues(load, dofs);
     for (const { shape } of group) {
       const gross = dot(shape.map(Math.abs), forces.map(Math.abs));
       if (gross > 0) imbalance = Math.max(imbalance, Math.abs(dot(shape, forces)) / gross);

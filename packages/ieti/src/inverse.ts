@@ -1,9 +1,9 @@
 import type { Form, Space } from "@knotwork/assembly";
+import { gatherValues } from "@knotwork/assembly/internal";
 import type { LinearOperator, SolveResult } from "@knotwork/linalg";
 import { checkLength } from "@knotwork/linalg/internal";
 import { serialCommunicator } from "@knotwork/parallel";
 import { checkOptions } from "./checks.js";
-import { pick } from "./core/arrays.js";
 import { DualPrimal } from "./core/dual-primal.js";
 import { interfaceSystems, solveOnInterfaces } from "./methods.js";
 import type { IetiOptions } from "./problem.js";
@@ -39,7 +39,7 @@ export function ietiInverse(space: Space, form: Form, options: IetiInverseOption
     parts.reload(vector);
     const { iteration, patches } = solveOnInterfaces(parts, interfaceSystems[method], options);
     for (const { dofs, values } of patches) for (let i = 0; i < dofs.length; i++) vector[dofs[i]] = values[i];
-    return { ...iteration, solution: pick(vector, unknowns) };
+    return { ...iteration, solution: gatherValues(vector, unknowns) };
   };
   return {
     rows: unknowns.length,

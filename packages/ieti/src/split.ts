@@ -1,8 +1,8 @@
 // Where the functions of a patch are only C⁰ along a knot, the patch can be cut there and the space stays the same.
 import type { Form, PatchSpace, ScalarSpace, Space } from "@knotwork/assembly";
+import { gatherValues } from "@knotwork/assembly/internal";
 import { type Patch, type PatchSide, sideDirection, sideIsUpper, splitAtKnots } from "@knotwork/geometry";
 import { SplineBasis } from "@knotwork/splines";
-import { pick } from "./core/arrays.js";
 import type { RankSetting } from "./problem.js";
 
 /** With this many patches there are enough. */
@@ -46,7 +46,7 @@ function partOfPatch(
     }
     return local;
   });
-  const weights = piece.weights && whole.weights && pick(whole.weights, locals);
+  const weights = piece.weights && whole.weights && gatherValues(whole.weights, locals);
   return {
     space: { bases, sizes, size: locals.length, weights },
     dofs: dofs.length > 0 ? locals.map((local) => dofs[local]) : dofs,

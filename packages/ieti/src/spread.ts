@@ -1,8 +1,7 @@
 import type { Space, SpaceOptions } from "@knotwork/assembly";
-import { dotOn, layOutSpace, numberForRank, type Portion } from "@knotwork/assembly/internal";
+import { dotOn, gatherValues, layOutSpace, numberForRank, type Portion } from "@knotwork/assembly/internal";
 import type { Domain } from "@knotwork/geometry";
 import type { Communicator } from "@knotwork/parallel";
-import { pick } from "./core/arrays.js";
 import { dealPatches } from "./core/deal.js";
 import { type Action, iterate, spreadConjugateGradient } from "./core/krylov.js";
 
@@ -11,10 +10,10 @@ function accumulator(communicator: Communicator, shared: ReadonlyMap<number, Int
   const all = Int32Array.from(new Set([...shared.values()].flatMap((places) => [...places])));
   return (vector) => {
     const messages = [...shared].map(([rank, places]) => {
-      return { rank, places, send: pick(vector, places), receive: new Float64Array(places.length) };
+      return { rank, places, send: gatherValues(vector, places), receive: new Float64Array(places.length) };
     });
     communicator.exchange(messages).wait();
-    const own = { rank: communicator.rank, places: all, receive: pick(vector, all) };
+    const own = { rank: communicator.rank, places: all, receive: gatherValues(vector, all) };
     for (let i = 0; i < all.length; i++) vector[all[i]] = 0;
     for (const { places, receive } of [own, ...messages].sort((a, b) => a.rank - b.rank))
       for (let i = 0; i < places.length; i++) vector[places[i]] += receive[i];

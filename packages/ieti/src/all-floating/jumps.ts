@@ -2,10 +2,11 @@
 // the forces on the rims of the patches, and B is the orthogonal projection Q that removes from the values on the rims
 // their nearest part that is continuous and vanishes where prescribed. Any other B gives this one as Bᵀ(BBᵀ)⁻¹B.
 import type { Space } from "@knotwork/assembly";
+import { gatherValues } from "@knotwork/assembly/internal";
 import { applyOperator } from "@knotwork/linalg";
 import type { Owner } from "@knotwork/linalg/internal";
 import { CsrMatrix } from "@knotwork/sparse";
-import { ascending, concatenate, pick, placesOf } from "../core/arrays.js";
+import { ascending, concatenate, placesOf } from "../core/arrays.js";
 import type { Interfaces } from "../core/interfaces.js";
 import { TornLayout } from "../inexact/torn-vectors.js";
 import type { NestedRows } from "./nested-faces.js";
@@ -82,7 +83,7 @@ export class Jumps {
     for (const list of [freeNames, prescribed]) interfaces.communicator.allReduce(list);
 
     const rowIndices = ascending(freeNames.length).filter((j) => freeNames[j] > 0);
-    const columnOf = new Map([...new Set(pick(freeNames, rowIndices))].map((name, column) => [name, column]));
+    const columnOf = new Map([...new Set(gatherValues(freeNames, rowIndices))].map((name, column) => [name, column]));
     if (columnOf.size === 0) return undefined;
     for (const [place, name] of names.entries()) {
       const column = columnOf.get(name);

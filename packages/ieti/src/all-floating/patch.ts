@@ -1,6 +1,7 @@
+import { gatherValues } from "@knotwork/assembly/internal";
 import type { LinearOperator } from "@knotwork/linalg";
 import type { Owner } from "@knotwork/linalg/internal";
-import { ascending, pick } from "../core/arrays.js";
+import { ascending } from "../core/arrays.js";
 import { flagsOf } from "../core/core.js";
 import type { LocalProblem } from "../core/local-problem.js";
 import { softMotions } from "../inexact/motions.js";
@@ -49,7 +50,7 @@ export function floatingPatch(
   );
   const unknowns = order.map((i) => problem.unknowns[i]);
   const operator = problem.operator.restrict(order);
-  const sorted = { patch, unknowns, interiorCount, operator, diagonal: pick(problem.diagonal, order) };
+  const sorted = { patch, unknowns, interiorCount, operator, diagonal: gatherValues(problem.diagonal, order) };
   const isBox = unknowns.subarray(interiorCount).every((unknown) => onSides[unknown]);
   return {
     ...floatingSolvers(sorted, local, isBox, owner),
@@ -57,7 +58,7 @@ export function floatingPatch(
     dofs: unknowns.map((i) => patch.dofs[i]),
     interiorCount,
     operator,
-    load: pick(problem.rhs, order),
+    load: gatherValues(problem.rhs, order),
     scale: Math.sqrt(stiffnessOf(problem)),
     motionsBelow: (limit) => softMotions(sorted, limit),
   };

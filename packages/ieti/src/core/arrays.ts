@@ -8,12 +8,6 @@ export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
   return all;
 }
 
-export function pick(values: ArrayLike<number>, indices: Int32Array): Float64Array {
-  const picked = new Float64Array(indices.length);
-  for (let i = 0; i < picked.length; i++) picked[i] = values[indices[i]];
-  return picked;
-}
-
 export function placesOf(list: Int32Array): Map<number, number> {
   const places = new Map<number, number>();
   for (let i = 0; i < list.length; i++) places.set(list[i], i);

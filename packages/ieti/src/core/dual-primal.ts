@@ -1,8 +1,9 @@
+import { gatherValues } from "@knotwork/assembly/internal";
 import { axpy, dot, SingularMatrixError } from "@knotwork/linalg";
 import type { CsrMatrix } from "@knotwork/sparse";
 import { directLocalSolvers, requireRoomToFactor } from "../local/direct.js";
 import type { PatchValues, RankSetting } from "../problem.js";
-import { concatenate, pick } from "./arrays.js";
+import { concatenate } from "./arrays.js";
 import { type CoarseProblem, coarseProblem } from "./coarse.js";
 import { tear } from "./core.js";
 import type { Interfaces } from "./interfaces.js";
@@ -116,7 +117,7 @@ export class DualPrimal {
     this.#parts = this.#parts.map((part) => {
       const { subdomain, solver, dofs } = part;
       if (!solver.withLoad) throw new RangeError("These local solvers cannot take another load. Use direct ones.");
-      const rhs = pick(vector, dofs);
+      const rhs = gatherValues(vector, dofs);
       const interiorCount = rhs.length - subdomain.shared.length;
       for (let i = 0; i < subdomain.isFirst.length; i++) rhs[interiorCount + i] *= subdomain.isFirst[i];
       return { ...part, solver: solver.withLoad(rhs) };

@@ -1,7 +1,8 @@
 import type { AssemblyOptions, FormOperator, PatchProblem } from "@knotwork/assembly";
+import { gatherValues } from "@knotwork/assembly/internal";
 import { applyOperator } from "@knotwork/linalg";
 import type { RankSetting } from "../problem.js";
-import { pick, placesOf } from "./arrays.js";
+import { placesOf } from "./arrays.js";
 import type { Primal } from "./primals.js";
 import type { Subdomain } from "./subdomains.js";
 
@@ -65,7 +66,7 @@ export function assembleLocal(
   const interiorCount = count - subdomain.shared.length;
   const unknowns = new Int32Array(count);
   const isVector = load instanceof Float64Array;
-  const forces = isVector ? pick(load, dofs) : patch.assembleLoad();
+  const forces = isVector ? gatherValues(load, dofs) : patch.assembleLoad();
   for (let i = 0, next = 0; i < dofs.length; i++) {
     if (!isFree[dofs[i]]) continue;
     const place = placeOf.get(dofs[i]);
@@ -73,7 +74,7 @@ export function assembleLocal(
     if (isVector && place !== undefined && !subdomain.isFirst[place]) forces[i] = 0;
   }
   const whole = patch.assemble(assembly);
-  const prescribed = pick(constraints.values, dofs);
+  const prescribed = gatherValues(constraints.values, dofs);
   if (prescribed.some((value) => value !== 0)) {
     for (let i = 0; i < count; i++) prescribed[unknowns[i]] = 0;
     const lifted = applyOperator(whole, prescribed);
@@ -87,6 +88,6 @@ export function assembleLocal(
     interiorCount,
     operator,
     diagonal: operator.diagonal(),
-    rhs: pick(forces, unknowns),
+    rhs: gatherValues(forces, unknowns),
   };
 }

@@ -1,5 +1,6 @@
 // The motions that cost a patch no energy.
 import type { Space } from "@knotwork/assembly";
+import { gatherValues } from "@knotwork/assembly/internal";
 import { mapGrid } from "@knotwork/geometry";
 import { axpy, denseMatrix, dot, lu, norm, SingularMatrixError, symmetricEigen } from "@knotwork/linalg";
 import {
@@ -10,7 +11,6 @@ import {
   type RowBandMatrix,
   type SplineBasis,
 } from "@knotwork/splines";
-import { pick } from "../core/arrays.js";
 import type { LocalProblem } from "../core/local-problem.js";
 import { type Primal, primalValue } from "../core/primals.js";
 import { addCombination, energiesOf, stiffnessOf } from "./neumann.js";
@@ -73,7 +73,7 @@ function candidatesOf({ patch: { space, dofs }, unknowns }: Patch): Float64Array
   if (!isScalar && dofs.length > space.size) return [];
   const basis: Float64Array[] = [];
   for (const motion of isScalar ? [new Float64Array(dofs.length).fill(1)] : rigidMotionsOf(space)) {
-    const vector = pick(motion, unknowns);
+    const vector = gatherValues(motion, unknowns);
     const before = norm(vector);
     for (const earlier of basis) axpy(-dot(earlier, vector), earlier, vector);
     const length = norm(vector);
